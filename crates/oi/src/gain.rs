@@ -1,0 +1,114 @@
+//! The analysis equation in matrix form.
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::solver::Solver;
+use crate::{Covariance, Result, require};
+
+/// The optimal weights **W** = **BH**ᵀ(**HBH**ᵀ + **R**)⁻¹ for *n* state variables and *p*
+/// observations. They depend on where and how well you observe, not on what you find.
+///
+/// ```
+/// use nalgebra::{dmatrix, dvector};
+/// use oi::{Covariance, Gain};
+///
+/// // A forecast of 10 ± 2 meets an observation of 15 ± 1.
+/// let (b, r) = (Covariance::diagonal(&[4.0])?, Covariance::diagonal(&[1.0])?);
+/// let gain = Gain::new(&b, &dmatrix![1.0], &r)?;
+/// assert!((gain.analyse(&dvector![10.0], &dvector![15.0])?[0] - 14.0).abs() < 1e-12);
+/// assert!((gain.error_covariance()[(0, 0)] - 0.8).abs() < 1e-12);
+/// # Ok::<(), oi::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Gain {
+    operator: DMatrix<f64>,
+    weights: DMatrix<f64>,
+    error_covariance: DMatrix<f64>,
+}
+
+impl Gain {
+    /// Solves **W**(**HBH**ᵀ + **R**) = **BH**ᵀ, given **B** (*n* × *n*), **H** (*p* × *n*) and
+    /// **R** (*p* × *p*).
+    ///
+    /// # Errors
+    /// The sizes differ, **H** is not finite, or **HBH**ᵀ + **R** is singular.
+    pub fn new(
+        background_covariance: &Covariance,
+        operator: &DMatrix<f64>,
+        observation_covariance: &Covariance,
+    ) -> Result<Self> {
+        require_operator(background_covariance, operator, observation_covariance)?;
+        // ANCHOR: weights
+        let (b, h, r) = (background_covariance.matrix(), operator, observation_covariance.matrix());
+        let hb = h * b;
+        let solver = Solver::new(&hb * h.transpose() + r)?;
+        let weights = solver.solve(hb.clone())?.transpose();
+        let error_covariance = b - &weights * hb;
+        // ANCHOR_END: weights
+        require::all_finite("the analysis error covariance", &error_covariance)?;
+        Ok(Self {
+            operator: operator.clone(),
+            weights,
+            error_covariance: error_covariance.symmetric_part(),
+        })
+    }
+
+    /// **W**, *n* × *p*. Row *i* holds the weight of every observation at state variable *i*.
+    pub fn weights(&self) -> &DMatrix<f64> {
+        &self.weights
+    }
+
+    /// **P**_a = (**I** − **WH**)**B**. It is the true error covariance of the analysis only if
+    /// **B** and **R** are true; otherwise see [`error_covariance_of`].
+    pub fn error_covariance(&self) -> &DMatrix<f64> {
+        &self.error_covariance
+    }
+
+    /// **x**_a = **x**_b + **W**(**y** − **Hx**_b).
+    ///
+    /// # Errors
+    /// A vector has the wrong length or is not finite.
+    pub fn analyse(
+        &self,
+        background: &DVector<f64>,
+        observed: &DVector<f64>,
+    ) -> Result<DVector<f64>> {
+        require::size("the length of the background", background.len(), self.operator.ncols())?;
+        require::size("the number of observed values", observed.len(), self.operator.nrows())?;
+        require::all_finite("the background", background)?;
+        require::all_finite("the observed values", observed)?;
+        let analysis = background + &self.weights * (observed - &self.operator * background);
+        require::all_finite("the analysis", &analysis)?;
+        Ok(analysis)
+    }
+}
+
+/// The error covariance of an analysis made with any weights, optimal or not:
+/// (**I** − **WH**)**B**(**I** − **WH**)ᵀ + **WRW**ᵀ.
+///
+/// # Errors
+/// The sizes differ, or **W** or **H** is not finite.
+pub fn error_covariance_of(
+    weights: &DMatrix<f64>,
+    background_covariance: &Covariance,
+    operator: &DMatrix<f64>,
+    observation_covariance: &Covariance,
+) -> Result<DMatrix<f64>> {
+    require_operator(background_covariance, operator, observation_covariance)?;
+    let (p, n) = operator.shape();
+    require::size("the number of rows of W", weights.nrows(), n)?;
+    require::size("the number of columns of W", weights.ncols(), p)?;
+    require::all_finite("W", weights)?;
+
+    let kept = DMatrix::identity(n, n) - weights * operator;
+    let covariance = &kept * background_covariance.matrix() * kept.transpose()
+        + weights * observation_covariance.matrix() * weights.transpose();
+    require::all_finite("the analysis error covariance", &covariance)?;
+    Ok(covariance)
+}
+
+fn require_operator(b: &Covariance, operator: &DMatrix<f64>, r: &Covariance) -> Result<()> {
+    require::size("the number of columns of H (the order of B)", operator.ncols(), b.size())?;
+    require::size("the number of rows of H (the order of R)", operator.nrows(), r.size())?;
+    require::all_finite("H", operator)
+}

@@ -1,0 +1,85 @@
+//! Optimal interpolation: the best linear blend of a forecast with observations.
+//!
+//! Given a background **x**_b with error covariance **B**, and observations **y** of **Hx** with
+//! error covariance **R**, the analysis of least error variance is
+//!
+//! ```text
+//! x_a = x_b + W (y − H x_b),    W = B Hᵀ (H B Hᵀ + R)⁻¹,    P_a = (I − W H) B.
+//! ```
+//!
+//! Chapters 1 to 4 of *The Slow Manifold* derive everything in this crate.
+//!
+//! # Example
+//!
+//! One balloon finds the 500 hPa surface 30 m higher than forecast. The analysis raises the
+//! height around it, and adds a clockwise wind that nobody observed.
+//!
+//! ```
+//! use oi::{Analysis, Correlation, Geostrophic, Observation, Position, Site, Univariate, Variable};
+//!
+//! let height_error = Univariate::new(20.0, Correlation::gaussian(500e3)?)?;
+//! let model = Geostrophic::on_sphere(height_error, 10.0)?;
+//! let balloon = Observation::new(Site::height(Position::sphere(50.0, 0.0)?), 30.0, 10.0)?;
+//! let analysis = Analysis::new(&model, &[balloon])?;
+//!
+//! let to_the_north = Site::new(Position::sphere(54.0, 0.0)?, Variable::EastWind);
+//! let increments = analysis.increments(&[balloon.site(), to_the_north])?;
+//! assert!((increments[0] - 24.0).abs() < 1e-12);
+//! assert!(increments[1] > 0.0);
+//! # Ok::<(), oi::Error>(())
+//! ```
+//!
+//! # Where to start
+//!
+//! | You have | Use |
+//! |---|---|
+//! | The matrices **B**, **H** and **R** | [`Gain`], with [`Covariance`] and [`Interpolation`] |
+//! | Scattered observations | [`Analysis`], with [`Univariate`], [`Geostrophic`] or your own [`BackgroundError`] |
+//! | Too many for one solve | [`LocalAnalysis`] with a [`Selection`], or [`merge_close`] |
+//! | Doubts about the data or the statistics | [`LeaveOneOut`] |
+//! | No forecast | [`ZonalBackground`] |
+//! | A need for a baseline | [`SuccessiveCorrection`] |
+//!
+//! # Units
+//!
+//! Lengths are in metres, winds in metres per second, and latitudes and longitudes in degrees.
+//! On a plane any consistent units will do. An "error" is a standard deviation; a variance is
+//! always called one.
+
+mod analysis;
+mod background_error;
+mod correlation;
+mod covariance;
+mod error;
+mod gain;
+mod geostrophic;
+mod interpolation;
+mod local;
+mod observation;
+mod position;
+mod require;
+mod selection;
+mod solver;
+mod successive;
+mod super_observation;
+mod validation;
+mod zonal;
+
+pub mod earth;
+
+pub use analysis::Analysis;
+pub use background_error::{BackgroundError, Univariate};
+pub use correlation::Correlation;
+pub use covariance::Covariance;
+pub use error::{Error, Result};
+pub use gain::{Gain, error_covariance_of};
+pub use geostrophic::Geostrophic;
+pub use interpolation::Interpolation;
+pub use local::LocalAnalysis;
+pub use observation::{Observation, Site, Variable};
+pub use position::Position;
+pub use selection::Selection;
+pub use successive::{Pass, SuccessiveCorrection};
+pub use super_observation::{merge_close, super_observation};
+pub use validation::{LeaveOneOut, Residual};
+pub use zonal::ZonalBackground;
