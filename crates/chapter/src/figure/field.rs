@@ -1,0 +1,107 @@
+//! Values on a regular grid, and their contours.
+
+use std::ops::RangeInclusive;
+
+use contour::ContourBuilder;
+
+use super::Point;
+use crate::numbers::largest;
+use crate::{Result, linspace};
+
+/// Evenly spaced points over a rectangle, its edges included.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Grid {
+    x: Vec<f64>,
+    y: Vec<f64>,
+}
+
+impl Grid {
+    /// `columns` points along x and `rows` along y.
+    pub fn new(
+        x: RangeInclusive<f64>,
+        columns: usize,
+        y: RangeInclusive<f64>,
+        rows: usize,
+    ) -> Self {
+        Self { x: linspace(x, columns), y: linspace(y, rows) }
+    }
+
+    /// The points, with x varying fastest.
+    pub fn points(&self) -> Vec<Point> {
+        self.y.iter().flat_map(|&y| self.x.iter().map(move |&x| (x, y))).collect()
+    }
+
+    /// The field with these values at [`Self::points`].
+    pub fn field(&self, values: impl IntoIterator<Item = f64>) -> Field {
+        Field { grid: self.clone(), values: values.into_iter().collect() }
+    }
+}
+
+/// A value at each point of a [`Grid`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Field {
+    grid: Grid,
+    values: Vec<f64>,
+}
+
+/// A region, as its outer ring followed by its holes.
+pub(super) type Region = Vec<Vec<Point>>;
+
+impl Field {
+    /// The first and the last point of the grid.
+    pub(super) fn corners(&self) -> Result<[Point; 2]> {
+        match (&self.grid.x[..], &self.grid.y[..]) {
+            (&[left, .., right], &[bottom, .., top]) => Ok([(left, bottom), (right, top)]),
+            _ => Err("a field needs two or more points along each axis".into()),
+        }
+    }
+
+    /// Where the field is at least `level`. A ring that meets the edge closes just outside it.
+    pub(super) fn regions_above(&self, level: f64) -> Result<Vec<Region>> {
+        let [(left, bottom), _] = self.corners()?;
+        let (columns, rows) = (self.grid.x.len(), self.grid.y.len());
+        if self.values.len() != columns * rows {
+            return Err(format!(
+                "a field has {} values for {columns} × {rows} points",
+                self.values.len()
+            )
+            .into());
+        }
+        let size = largest(&self.values);
+        if !size.is_finite() || !level.is_finite() {
+            return Err("a field or one of its levels is not finite".into());
+        }
+        // Rounding first keeps round-off from drawing contours of its own through a flat region.
+        let grain = (1.37 * size).max(1e-100).log2().floor().exp2() / f64::from(1 << 30);
+        let values: Vec<f64> = self.values.iter().map(|value| (value / grain).round()).collect();
+        let contours = ContourBuilder::new(columns, rows, true)
+            .contours(&values, &[(level / grain).round() - 0.5])?;
+
+        // The library puts a value at the centre of its cell.
+        let (step_x, step_y) = (self.grid.x[1] - left, self.grid.y[1] - bottom);
+        let place = |x: f64, y: f64| (left + (x - 0.5) * step_x, bottom + (y - 0.5) * step_y);
+        let polygons = contours.iter().flat_map(|contour| contour.geometry());
+        let regions = polygons.map(|polygon| {
+            let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
+            rings.map(|ring| ring.coords().map(|at| place(at.x, at.y)).collect()).collect()
+        });
+        Ok(regions.collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_contour_of_a_cone_is_a_circle_about_its_tip() {
+        let grid = Grid::new(-1.0..=3.0, 81, 0.0..=4.0, 61);
+        let radius = |(x, y): Point| (x - 1.0).hypot(y - 2.5);
+        let regions = grid
+            .field(grid.points().into_iter().map(|at| -radius(at)))
+            .regions_above(-1.0)
+            .unwrap();
+        assert_eq!((regions.len(), regions[0].len()), (1, 1));
+        assert!(regions[0][0].iter().all(|&at| (radius(at) - 1.0).abs() < 1e-3));
+    }
+}
