@@ -1,0 +1,24 @@
+// Sliders only switch between frames that the Rust code drew. There is no mathematics here.
+for (const range of document.querySelectorAll("figure input[type=range]")) {
+  const figure = range.closest("figure");
+  const frames = [...figure.querySelectorAll("img")];
+  const show = () => {
+    const current = frames[range.valueAsNumber];
+    for (const frame of frames) frame.hidden = frame !== current;
+    figure.querySelector("output").textContent = current.dataset.setting;
+    range.setAttribute("aria-valuetext", current.dataset.setting);
+  };
+  range.addEventListener("input", show);
+  // mdBook would take the arrow keys to turn the page.
+  range.addEventListener("keydown", (event) => event.stopPropagation());
+  range.hidden = false;
+  show();
+}
+
+// Paper cannot unfold, so solutions are opened for printing and closed again afterwards.
+addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll("details.solution:not([open])");
+  for (const solution of folded) solution.open = true;
+  const refold = () => folded.forEach((solution) => (solution.open = false));
+  addEventListener("afterprint", refold, { once: true });
+});

@@ -1,0 +1,45 @@
+//! Computing chapters while the reader watches.
+
+use std::time::{Duration, Instant};
+
+use chapter::{Chapter, Report};
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+
+/// Progress on standard error: a line for each finished step and, on a terminal, a spinner.
+#[derive(Debug)]
+pub(crate) struct Progress(ProgressBar);
+
+impl Progress {
+    pub(crate) fn start() -> Self {
+        let bar = ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner());
+        bar.enable_steady_tick(Duration::from_millis(100));
+        Self(bar)
+    }
+
+    /// Runs one step, and says how long it took if it succeeds.
+    pub(crate) fn step<T, E>(
+        &self,
+        name: String,
+        work: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.0.set_message(name.clone());
+        let start = Instant::now();
+        let outcome = work()?;
+        self.0.suspend(|| eprintln!("{:>6.1} s  {name}", start.elapsed().as_secs_f64()));
+        Ok(outcome)
+    }
+
+    pub(crate) fn compute(&self, chapters: &[Chapter]) -> Result<Vec<Report>, chapter::Error> {
+        let compute = |chapter: &Chapter| {
+            self.step(format!("Chapter {}: {}", chapter.number, chapter.title), || chapter.report())
+        };
+        chapters.par_iter().map(compute).collect()
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}

@@ -1,0 +1,67 @@
+//! The index of derivations: from each label to its place, its code and its checks.
+
+use chapter::{Label, text_to_html};
+
+use crate::catalogue::{Catalogue, Entry, Place};
+use crate::directive::slug;
+use crate::html;
+use crate::page::Page;
+
+/// The `id` of a label's entry in the index.
+pub(crate) fn anchor(label: Label) -> String {
+    slug(&format!("index {label}"))
+}
+
+/// A label as a reader would look for it: an equation number gets its brackets.
+pub(crate) fn name(label: Label) -> String {
+    match equation_number(label) {
+        Some(_) => format!("({})", label.name()),
+        None => text_to_html(label.name()),
+    }
+}
+
+fn equation_number(label: Label) -> Option<(u32, u32)> {
+    let (section, number) = label.name().split_once('.')?;
+    Some((section.parse().ok()?, number.parse().ok()?))
+}
+
+/// A section for each source. Equation numbers come first, in order; names follow as in the book.
+pub(crate) fn render(page: &Page, catalogue: &Catalogue) -> String {
+    let mut labels: Vec<Label> = Vec::new();
+    for (entry, _) in &catalogue.entries {
+        if !labels.contains(&entry.label) {
+            labels.push(entry.label);
+        }
+    }
+    let sources: Vec<&str> = labels.iter().map(Label::source).collect();
+    labels.sort_by_key(|label| {
+        let source = sources.iter().position(|&source| source == label.source());
+        (!label.is_from_a_source(), source, equation_number(*label).unwrap_or((u32::MAX, 0)))
+    });
+
+    let section = |labels: &[Label]| {
+        let entries: String =
+            labels.iter().map(|&label| label_entry(page, catalogue, label)).collect();
+        format!(
+            "\n\n## {}{}",
+            labels[0].citation(),
+            html::block(&format!(r#"<dl class="index">{entries}</dl>"#))
+        )
+    };
+    labels.chunk_by(|a, b| a.source() == b.source()).map(section).collect()
+}
+
+fn label_entry(page: &Page, catalogue: &Catalogue, label: Label) -> String {
+    let entries: Vec<&(Entry, Place)> =
+        catalogue.entries.iter().filter(|(entry, _)| entry.label == label).collect();
+    let place = |entries: &[&(Entry, Place)]| {
+        let Place { url, name } = &entries[0].1;
+        let claims: String = entries.iter().map(|(entry, _)| html::claim(page, entry)).collect();
+        format!(
+            r#"<dd>{}<ul class="claims">{claims}</ul></dd>"#,
+            html::link(page, url, &text_to_html(name))
+        )
+    };
+    let places: String = entries.chunk_by(|a, b| a.1.name == b.1.name).map(place).collect();
+    format!(r#"<dt id="{}">{}</dt>{places}"#, anchor(label), name(label))
+}

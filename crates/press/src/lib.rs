@@ -1,0 +1,102 @@
+//! Renders *The Slow Manifold* with mdBook and mdbook-katex, in process, and refuses a broken book.
+//!
+//! [`build`] reads the pages, replaces their directives with what the chapters computed, typesets
+//! the mathematics, renders, and follows every link. Only then does it touch the output folder.
+//! CONTRIBUTING.md describes the directives.
+
+mod catalogue;
+mod code_page;
+mod directive;
+mod error;
+mod expand;
+mod html;
+mod index;
+mod katex_assets;
+mod links;
+mod listing;
+mod math;
+mod output;
+mod page;
+mod scan;
+
+use std::path::{Path, PathBuf};
+
+use chapter::Report;
+use mdbook_driver::MDBook;
+use mdbook_driver::config::Config;
+
+use crate::catalogue::Catalogue;
+use crate::error::Faults;
+pub use crate::error::{Error, Fault};
+use crate::expand::Expander;
+use crate::katex_assets::KatexAssets;
+use crate::output::Output;
+use crate::page::Page;
+
+/// A book that has been rendered.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Built {
+    /// The page to open first.
+    pub first_page: PathBuf,
+    /// Why its mathematics needs the network, if it does. One line, for the reader.
+    pub notice: Option<String>,
+}
+
+/// Renders the book whose `book.toml` is in `root`, with the results in `reports`, into `out` or
+/// else the `build-dir` of `book.toml`.
+///
+/// # Errors
+/// [`Error::Broken`] lists the faults of the pages and the failed checks. [`Error::Occupied`]
+/// protects a folder that holds anything but an earlier book. After any error the output folder is
+/// as it was.
+pub fn build(root: &Path, out: Option<&Path>, reports: &[Report]) -> Result<Built, Error> {
+    let root = root.canonicalize().map_err(Error::io("open", root))?;
+    let mut book = load(&root)?;
+    let output = Output::claim(
+        &out.map_or_else(|| root.join(&book.config.build.build_dir), Path::to_owned),
+        &book.source_dir(),
+    )?;
+
+    let mut faults = Faults::default();
+    let pages = Page::read_all(&book, reports, &mut faults);
+    let catalogue = Catalogue::new(&pages, reports, &mut faults);
+    let mut expander = Expander::new(&root, &catalogue, &mut faults);
+    let drafts: Vec<_> = pages.iter().map(|page| expander.expand(page)).collect();
+    let linked_code = expander.finish();
+    let texts = math::typeset(&root, &pages, &drafts, &mut faults)?;
+    faults.into_result()?;
+
+    let assets = KatexAssets::find();
+    let texts = pages.iter().zip(texts).collect::<Vec<_>>();
+    book.book.for_each_chapter_mut(|chapter| {
+        if let Some((page, text)) = texts.iter().find(|(page, _)| page.is(chapter)) {
+            chapter.content = assets.link_from(page) + text;
+        }
+    });
+
+    let staging = output.stage()?;
+    book.config.build.build_dir = staging.book();
+    book.build().map_err(Error::mdbook)?;
+    assets.copy_into(&staging.book())?;
+    for frame in reports.iter().flat_map(Report::drawings).flat_map(|drawing| &drawing.frames) {
+        output::write(&staging.book().join(html::figure_path(frame)), &frame.svg)?;
+    }
+    for file in &linked_code {
+        code_page::write(&root, file, &staging.book())?;
+    }
+    links::check(&staging.book(), &pages)?;
+
+    Ok(Built { first_page: staging.publish()?.join("index.html"), notice: assets.notice() })
+}
+
+fn load(root: &Path) -> Result<MDBook, Error> {
+    let file = root.join("book.toml");
+    let text = std::fs::read_to_string(&file).map_err(Error::io("read", &file))?;
+    let mut config: Config =
+        text.parse().map_err(|cause| Error::MdBook(format!("{}: {cause:#}", file.display())))?;
+    // Left to itself, mdBook would write a missing page and pass over a missing include.
+    config.build.create_missing = false;
+    config.build.use_default_preprocessors = false;
+    MDBook::load_with_config(root, config).map_err(Error::mdbook)
+}

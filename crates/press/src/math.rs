@@ -1,0 +1,164 @@
+//! TeX to HTML, by mdbook-katex.
+//!
+//! Its preprocessor leaves bad TeX in the page and reports success, so it is given one formula at
+//! a time. That ties each failure to a line, and typesets a repeated formula only once.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use mdbook_katex::cfg::KatexConfig;
+use rayon::prelude::*;
+
+use crate::error::{Error, Faults};
+use crate::page::Page;
+
+/// One `\name:expansion` on each line, in the format of mdbook-katex. The file is optional.
+const MACROS: &str = "book/theme/macros.txt";
+
+/// An inline formula with less TeX than this is kept on one line with the punctuation after it.
+const SHORT_FORMULA: usize = 36;
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Formula {
+    pub(crate) tex: String,
+    pub(crate) display: bool,
+}
+
+/// A piece of a page whose directives have been expanded.
+#[derive(Debug)]
+pub(crate) enum Draft {
+    Text(String),
+    /// `number` holds the anchor and the number of a labelled equation.
+    Formula {
+        line: usize,
+        formula: Formula,
+        number: Option<(String, String)>,
+    },
+}
+
+/// The finished Markdown of each page.
+pub(crate) fn typeset(
+    root: &Path,
+    pages: &[Page],
+    drafts: &[Vec<Draft>],
+    faults: &mut Faults,
+) -> Result<Vec<String>, Error> {
+    let config = KatexConfig::default();
+    let (inline, display) = config.build_opts_from_macros(read_macros(root)?);
+    let render = |formula: &Formula| {
+        let options = if formula.display { &display } else { &inline };
+        let html = mdbook_katex::render(
+            &formula.tex,
+            options.clone(),
+            config.build_extra_opts(),
+            formula.display,
+        );
+        if html.starts_with('$') {
+            Err(diagnose(formula, options))
+        } else {
+            Ok(shield_from_markdown(&html))
+        }
+    };
+    let formulae: HashSet<&Formula> = drafts
+        .iter()
+        .flatten()
+        .filter_map(|draft| match draft {
+            Draft::Formula { formula, .. } => Some(formula),
+            Draft::Text(_) => None,
+        })
+        .collect();
+    let rendered: HashMap<&Formula, Result<String, String>> =
+        formulae.into_par_iter().map(|formula| (formula, render(formula))).collect();
+
+    let assemble = |(page, drafts): (&Page, &Vec<Draft>)| {
+        let mut markdown = String::new();
+        let mut short_formula: Option<usize> = None;
+        for draft in drafts {
+            match (draft, short_formula.take()) {
+                (Draft::Text(text), Some(start))
+                    if text.starts_with([',', '.', ';', ':', ')', '?']) =>
+                {
+                    markdown.insert_str(start, r#"<span class="unbroken">"#);
+                    markdown.extend([&text[..1], "</span>", &text[1..]]);
+                }
+                (Draft::Text(text), _) => markdown += text,
+                (Draft::Formula { line, formula, number }, _) => match &rendered[formula] {
+                    Ok(html) if formula.display => markdown += &displayed(html, number.as_ref()),
+                    Ok(html) => {
+                        short_formula =
+                            (formula.tex.len() < SHORT_FORMULA).then_some(markdown.len());
+                        markdown += html;
+                    }
+                    Err(cause) => faults.add(&page.file, *line, cause),
+                },
+            }
+        }
+        markdown
+    };
+    Ok(pages.iter().zip(drafts).map(assemble).collect())
+}
+
+/// The number stands outside the part that scrolls, where KaTeX's own would overlap a long line.
+fn displayed(html: &str, number: Option<&(String, String)>) -> String {
+    let (id, number) = number
+        .map(|(anchor, number)| {
+            (
+                format!(r#" id="{anchor}""#),
+                format!(r##"<a class="number" href="#{anchor}">({number})</a>"##),
+            )
+        })
+        .unwrap_or_default();
+    format!(r#"<span class="equation"{id}><span class="scroll">{html}</span>{number}</span>"#)
+}
+
+fn diagnose(formula: &Formula, options: &katex::Opts) -> String {
+    let said = katex::render_with_opts(&formula.tex, options)
+        .err()
+        .map(|error| error.to_string())
+        .unwrap_or_default();
+    let reason = said.split_once("KaTeX parse error: ").map_or(said.as_str(), |(_, reason)| reason);
+    let reason = reason
+        .split(" at position ")
+        .next()
+        .unwrap_or(reason)
+        .split(" at end of input")
+        .next()
+        .unwrap_or(reason);
+    let tex = formula.tex.split_whitespace().collect::<Vec<_>>().join(" ");
+    format!("bad TeX in `{tex}`: {}", reason.replace(r"\\", r"\"))
+}
+
+/// Markdown still reads the text between inline tags, so its active characters become entities.
+fn shield_from_markdown(html: &str) -> String {
+    let mut shielded = String::with_capacity(html.len());
+    let mut in_tag = false;
+    for character in html.chars() {
+        match character {
+            '<' | '>' => in_tag = character == '<',
+            '*' | '_' | '`' | '\\' | '[' | ']' | '|' | '~' if !in_tag => {
+                shielded += &format!("&#{};", u32::from(character));
+                continue;
+            }
+            _ => {}
+        }
+        shielded.push(character);
+    }
+    shielded
+}
+
+fn read_macros(root: &Path) -> Result<HashMap<String, String>, Error> {
+    let path = root.join(MACROS);
+    if !path.exists() {
+        return Ok(HashMap::new());
+    }
+    let text = std::fs::read_to_string(&path).map_err(Error::io("read", &path))?;
+    let mut faults = Faults::default();
+    let mut macros = HashMap::new();
+    for (line, number) in text.lines().zip(1..).filter(|(line, _)| line.starts_with('\\')) {
+        match line.split_once(':') {
+            Some((name, expansion)) => drop(macros.insert(name.to_owned(), expansion.to_owned())),
+            None => faults.add(MACROS, number, r"a macro is written `\name:expansion`"),
+        }
+    }
+    faults.into_result().map(|()| macros)
+}
