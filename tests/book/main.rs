@@ -1,0 +1,27 @@
+//! The whole book: its snapshots, its coverage of the sources, its pages and its command line.
+//! They are one test program so that each chapter is computed once.
+
+mod command_line;
+mod coverage;
+mod pages;
+mod reference_scores;
+mod snapshots;
+
+use std::sync::OnceLock;
+
+use chapter::Report;
+use slow_manifold::CHAPTERS;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn report(number: u32) -> &'static Report {
+    static REPORTS: [OnceLock<Report>; CHAPTERS.len()] =
+        [const { OnceLock::new() }; CHAPTERS.len()];
+    let index = CHAPTERS.iter().position(|chapter| chapter.number == number).unwrap();
+    REPORTS[index]
+        .get_or_init(|| CHAPTERS[index].report().unwrap_or_else(|error| panic!("{error}")))
+}
+
+fn reports() -> impl Iterator<Item = &'static Report> {
+    CHAPTERS.iter().map(|chapter| report(chapter.number))
+}

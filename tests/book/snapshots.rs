@@ -1,0 +1,59 @@
+//! Every check passes, and every value and figure is as it was last reviewed.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use crate::{ROOT, report, reports};
+
+fn verify(number: u32) {
+    let report = report(number);
+    assert!(report.passed(), "{report}");
+    let folder = format!("../snapshots/{}", report.chapter().name);
+    insta::with_settings!({ snapshot_path => folder, prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!("report", report.snapshot());
+        for frame in report.drawings().iter().flat_map(|drawing| &drawing.frames) {
+            insta::assert_binary_snapshot!(frame.file_name.as_str(), frame.svg.clone().into_bytes());
+        }
+    });
+}
+
+macro_rules! chapters {
+    ($($name:ident: $number:literal,)*) => {
+        $(
+            #[test]
+            fn $name() {
+                verify($number);
+            }
+        )*
+
+        #[test]
+        fn every_chapter_is_verified() {
+            assert_eq!(slow_manifold::CHAPTERS.iter().map(|chapter| chapter.number).collect::<Vec<_>>(), [$($number),*]);
+        }
+    };
+}
+
+chapters! {
+    ch01: 1,
+    ch02: 2,
+    ch03: 3,
+    ch04: 4,
+}
+
+#[test]
+fn no_snapshot_outlives_its_figure() {
+    for report in reports() {
+        let frames = report.drawings().iter().flat_map(|drawing| &drawing.frames);
+        let drawn: BTreeSet<_> =
+            frames.map(|frame| frame.file_name.replace(".svg", ".snap.svg")).collect();
+        let folder = Path::new(ROOT).join("tests/snapshots").join(report.chapter().name);
+        for entry in folder.read_dir().into_iter().flatten() {
+            let name = entry.unwrap().file_name().into_string().unwrap();
+            assert!(
+                !name.ends_with(".snap.svg") || drawn.contains(&name),
+                "nothing draws {name} in {}",
+                folder.display()
+            );
+        }
+    }
+}
