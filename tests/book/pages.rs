@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use crate::{ROOT, reports};
 
 static BOOK: LazyLock<press::Built> = LazyLock::new(|| {
-    let out = Path::new(env!("CARGO_TARGET_TMPDIR")).join("book");
+    let out = Path::new(ROOT).join("target/tested-book");
     press::build(Path::new(ROOT), Some(&out), &reports().cloned().collect::<Vec<_>>())
         .unwrap_or_else(|error| panic!("{error}"))
 });
