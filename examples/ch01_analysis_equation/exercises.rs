@@ -1,7 +1,7 @@
 //! The numbers in the solutions.
 
 use chapter::Label::Book;
-use chapter::{Ensemble, Report, Result, fixed, matrix};
+use chapter::{Ensemble, Random, Report, Result, fixed, matrix};
 use nalgebra::{DMatrix, DVector, dmatrix, dvector};
 use oi::{Covariance, Gain};
 
@@ -12,7 +12,7 @@ pub fn run(report: &mut Report, three_points: &ThreePoints, transect: &Transect)
     precisions_add(report, three_points)?;
     one_at_a_time(report, three_points)?;
     biased_balloon(report)?;
-    residuals_reveal_r(report, transect);
+    misfits_reveal_r(report, transect);
     Ok(())
 }
 
@@ -52,38 +52,35 @@ fn one_at_a_time(report: &mut Report, ThreePoints { b, h, gain, .. }: &ThreePoin
 
 fn biased_balloon(report: &mut Report) -> Result {
     let (b, r) = (BACKGROUND_ERROR.powi(2), OBSERVATION_ERROR.powi(2));
-    let (b_matrix, h) = (Covariance::diagonal(&[b])?, dmatrix![1.0]);
-    let gain = Gain::new(&b_matrix, &h, &Covariance::diagonal(&[r])?)?;
-    let harmless_bias = (b + r).sqrt();
-    // A bias adds its square to the mean squared error of the observation.
-    let biased = Covariance::diagonal(&[r + harmless_bias.powi(2)])?;
+    let gain =
+        Gain::new(&Covariance::diagonal(&[b])?, &dmatrix![1.0], &Covariance::diagonal(&[r])?)?;
+    let (w, harmless_bias) = (gain.weights()[0], (b + r).sqrt());
+
+    const TRIALS: usize = 100_000;
+    let mut random = Random::seeded(15);
+    let balloon_errors = (OBSERVATION_ERROR * random.normals(TRIALS)).add_scalar(harmless_bias);
+    let errors = (1.0 - w) * BACKGROUND_ERROR * random.normals(TRIALS) + w * balloon_errors;
+    // Five standard errors of an rms.
     report
-        .check(
-            Book("bias"),
-            "at a bias of √(σ_b² + σ_o²) the analysis is exactly as good as the background",
-        )
-        .relatively_close(
-            oi::error_covariance_of(gain.weights(), &b_matrix, &h, &biased)?,
-            b,
-            1e-14,
-        );
+        .check(Book("bias"), "in random trials with a bias of √(σ_b² + σ_o²), the analysis is just as good as the background")
+        .relatively_close(chapter::rms(errors), BACKGROUND_ERROR, 5.0 / (2.0 * TRIALS as f64).sqrt());
     report.value("harmless-bias", fixed(harmless_bias, 1).unit("m"));
     Ok(())
 }
 
-fn residuals_reveal_r(report: &mut Report, transect: &Transect) {
+fn misfits_reveal_r(report: &mut Report, transect: &Transect) {
     let Transect { h, r, gain, background_errors, observation_errors, .. } = transect;
     let innovations = Ensemble::new(observation_errors - h * background_errors);
-    let residuals = observation_errors - h * transect.analysis_errors(gain.weights()).members;
-    let product = &residuals * innovations.members.transpose() / residuals.ncols() as f64;
+    let misfits = observation_errors - h * transect.analysis_errors(gain.weights()).members;
+    let product = &misfits * innovations.members.transpose() / misfits.ncols() as f64;
     // The standard error of a mean product is at most √(2/N) times the two standard deviations.
     let scale = (innovations.covariance().diagonal().max() * r.matrix().max()).sqrt();
     report
         .check(
-            Book("residuals"),
-            "the mean product of residuals and innovations is R, in random trials (m²)",
+            Book("measuring-r"),
+            "the mean product of misfits and innovations is R, in random trials (m²)",
         )
         .close(&product, r.matrix(), scale * innovations.sampling_tolerance());
-    report.value("residual-size", fixed(chapter::rms(&residuals), 1).unit("m"));
+    report.value("misfit-size", fixed(chapter::rms(&misfits), 1).unit("m"));
     report.value("recovered-error", fixed(product.diagonal().mean().sqrt(), 1).unit("m"));
 }

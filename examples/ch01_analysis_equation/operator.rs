@@ -39,11 +39,9 @@ pub fn run(report: &mut Report, Transect { grid, operator, h, .. }: &Transect) -
             "gathering and scattering pass the dot-product test, (Hx)·y = x·(Hᵀy)",
         )
         .close(operator.apply(&x)?.dot(&y), x.dot(&operator.adjoint(&y)?), 1e-13);
+    let ones = DVector::repeat(grid.len(), 1.0);
     report
-        .control(
-            OiLecture("adjoint"),
-            "the adjoint is no inverse: ones sent to the grid and back do not return as ones",
-        )
-        .differs(operator.apply(&operator.adjoint(&y.map(|_| 1.0))?)?, y.map(|_| 1.0), 0.1);
+        .control(OiLecture("adjoint"), "the adjoint is no inverse: a field of ones, sent to the stations and back, does not return")
+        .differs(operator.adjoint(&operator.apply(&ones)?)?, ones, 0.5);
     Ok(())
 }

@@ -55,7 +55,6 @@ fn best_weights(report: &mut Report, ThreePoints { b, h, r, gain }: &ThreePoints
 
 fn analysis_error(report: &mut Report, transect: &Transect) -> Result {
     let Transect { b, h, r, gain, .. } = transect;
-    // ANCHOR: sampled
     let errors = transect.analysis_errors(gain.weights());
     report
         .check(OiLecture("analysis-error"), "(I − WH)B is the covariance of sampled errors")
@@ -64,7 +63,6 @@ fn analysis_error(report: &mut Report, transect: &Transect) -> Result {
             gain.error_covariance(),
             errors.sampling_tolerance(),
         );
-    // ANCHOR_END: sampled
     report
         .check(
             OiLecture("analysis-error"),

@@ -23,12 +23,10 @@ pub struct ThreePoints {
 
 impl ThreePoints {
     pub fn new() -> Result<Self> {
-        // ANCHOR: set_up
         let b = background_covariance(&GRID, 1.0, 1.0)?;
         let h = Interpolation::linear(&GRID, &STATIONS)?.matrix();
         let r = Covariance::diagonal(&[OBSERVATION_VARIANCE; 2])?;
         let gain = Gain::new(&b, &h, &r)?;
-        // ANCHOR_END: set_up
         Ok(Self { b, h, r, gain })
     }
 }
@@ -37,12 +35,12 @@ pub fn run(report: &mut Report, ThreePoints { b, h, r, gain }: &ThreePoints) -> 
     let ([e, f, g], [first, second]) = (GRID, STATIONS);
     // ANCHOR: by_hand
     let b_grid = |i: f64, j: f64| (-(i - j).powi(2) / 2.0).exp();
-    let (s, t) = ((first - e) / (f - e), (second - f) / (g - f));
-    let b_1 = |i: f64| (1.0 - s) * b_grid(i, e) + s * b_grid(i, f);
-    let b_2 = |i: f64| (1.0 - t) * b_grid(i, f) + t * b_grid(i, g);
-    let s_11 = (1.0 - s) * b_1(e) + s * b_1(f) + OBSERVATION_VARIANCE;
-    let s_22 = (1.0 - t) * b_2(f) + t * b_2(g) + OBSERVATION_VARIANCE;
-    let s_12 = (1.0 - s) * b_2(e) + s * b_2(f);
+    let (t_1, t_2) = ((first - e) / (f - e), (second - f) / (g - f));
+    let b_1 = |i: f64| (1.0 - t_1) * b_grid(i, e) + t_1 * b_grid(i, f);
+    let b_2 = |i: f64| (1.0 - t_2) * b_grid(i, f) + t_2 * b_grid(i, g);
+    let s_11 = (1.0 - t_1) * b_1(e) + t_1 * b_1(f) + OBSERVATION_VARIANCE;
+    let s_22 = (1.0 - t_2) * b_2(f) + t_2 * b_2(g) + OBSERVATION_VARIANCE;
+    let s_12 = (1.0 - t_1) * b_2(e) + t_1 * b_2(f);
 
     let determinant = s_11 * s_22 - s_12 * s_12;
     let w_1 = GRID.map(|i| (b_1(i) * s_22 - b_2(i) * s_12) / determinant);
@@ -52,9 +50,9 @@ pub fn run(report: &mut Report, ThreePoints { b, h, r, gain }: &ThreePoints) -> 
     let spread = b.matrix() * h.transpose();
     let between_stations = h * &spread;
     let label = OiLecture("three-point");
-    report.check(label, "H has the rows (1 − s, s, 0) and (0, 1 − t, t)").close(
+    report.check(label, "H has the rows (1 − t_1, t_1, 0) and (0, 1 − t_2, t_2)").close(
         h.transpose(),
-        [[1.0 - s, s, 0.0], [0.0, 1.0 - t, t]],
+        [[1.0 - t_1, t_1, 0.0], [0.0, 1.0 - t_2, t_2]],
         1e-15,
     );
     report.check(label, "the product BHᵀ is B interpolated once, by hand").close(

@@ -60,24 +60,24 @@ impl Transect {
         Ok(Self { grid, operator, h, b, r, gain, background_errors, observation_errors })
     }
 
+    // ANCHOR: analysis_errors
     /// The errors of the analyses that some weights make, one for each draw.
     pub fn analysis_errors(&self, weights: &DMatrix<f64>) -> Ensemble {
-        // ANCHOR: analysis_errors
         let innovations = &self.observation_errors - &self.h * &self.background_errors;
         let analysis_errors = &self.background_errors + weights * innovations;
-        // ANCHOR_END: analysis_errors
         Ensemble::new(analysis_errors)
     }
+    // ANCHOR_END: analysis_errors
 }
 
 pub fn run(report: &mut Report, transect: &Transect) -> Result {
     let Transect { grid, h, b, r, .. } = transect;
     let wave = grid.iter().map(|x| 5500.0 + 45.0 * (x / 550.0).cos());
     let truth = DVector::from_iterator(grid.len(), wave);
+    // ANCHOR: analyse
     let background = &truth + transect.background_errors.column(DAY);
     let observed = h * &truth + transect.observation_errors.column(DAY);
 
-    // ANCHOR: analyse
     let gain = Gain::new(b, h, r)?;
     let analysis = gain.analyse(&background, &observed)?;
     let expected_error = gain.error_covariance().diagonal().map(f64::sqrt);

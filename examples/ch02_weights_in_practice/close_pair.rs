@@ -60,14 +60,12 @@ fn closing_in(report: &mut Report) -> Result {
 
 fn conditioning(report: &mut Report) -> Result {
     let model = line::model()?;
-    // ANCHOR: condition_number
     let condition_number = |stations: &[f64], r: f64| -> Result<f64> {
         let b = model.matrix(&line::sites(stations)?)?;
         let s = b.matrix() + r * DMatrix::identity(stations.len(), stations.len());
         let eigenvalues = s.symmetric_eigenvalues();
         Ok(eigenvalues.max() / eigenvalues.min())
     };
-    // ANCHOR_END: condition_number
     let curve = |separations: Vec<f64>, r: f64| -> Result<Vec<Point>> {
         separations
             .into_iter()

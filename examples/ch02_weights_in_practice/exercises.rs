@@ -54,24 +54,24 @@ fn value_and_slope(report: &mut Report) -> Result {
 fn shared_error(report: &mut Report) -> Result {
     const CORRELATION: f64 = 0.5;
     let background = Covariance::diagonal(&[1.0])?;
-    let mut table = Table::new(["Observations m", "Independent", "Correlated"]);
+    let mut table =
+        Table::new(["Observations m", "Independent", "Correlated", "Correlation ignored"]);
     let (mut solved, mut closed_form) = (Vec::new(), Vec::new());
     for members in [1, 4, 16, 64] {
-        let variance_with = |correlation: f64| -> Result<f64> {
-            let r = DMatrix::from_fn(members, members, |j, k| {
-                VARIANCE * if j == k { 1.0 } else { correlation }
-            });
-            let gain =
-                Gain::new(&background, &DMatrix::repeat(members, 1, 1.0), &Covariance::full(r)?)?;
-            Ok(gain.error_covariance()[0])
-        };
+        let h = DMatrix::repeat(members, 1, 1.0);
+        let independent = Covariance::diagonal(&vec![VARIANCE; members])?;
+        let entry = |j: usize, k: usize| VARIANCE * if j == k { 1.0 } else { CORRELATION };
+        let correlated = Covariance::full(DMatrix::from_fn(members, members, entry))?;
+        let (naive, informed) =
+            (Gain::new(&background, &h, &independent)?, Gain::new(&background, &h, &correlated)?);
+        let ignored = oi::error_covariance_of(naive.weights(), &background, &h, &correlated)?;
+        let variances = [naive.error_covariance(), informed.error_covariance(), &ignored];
+        table.row(
+            std::iter::once(members.into()).chain(variances.map(|variance| fixed(variance[0], 3))),
+        );
+
         let merged = VARIANCE * (CORRELATION + (1.0 - CORRELATION) / members as f64);
-        table.row([
-            members.into(),
-            fixed(variance_with(0.0)?, 3),
-            fixed(variance_with(CORRELATION)?, 3),
-        ]);
-        solved.push(variance_with(CORRELATION)?);
+        solved.push(informed.error_covariance()[0]);
         closed_form.push(merged / (1.0 + merged));
     }
     report
@@ -87,6 +87,7 @@ fn shared_error(report: &mut Report) -> Result {
 
 fn many_passes(report: &mut Report) -> Result {
     const TRIALS: usize = 100;
+    const SCALE: f64 = 0.7;
     let stations = linspace(0.0..=8.0, 17);
     let sites = line::sites(&stations)?;
     let mut random = Random::seeded(22);
@@ -115,7 +116,7 @@ fn many_passes(report: &mut Report) -> Result {
         Ok(())
     };
     for count in [1, 2, 5, 20] {
-        let passes = vec![Pass::barnes(0.7)?; count];
+        let passes = vec![Pass::barnes(SCALE)?; count];
         let name = format!("Barnes, {count} {}", if count == 1 { "pass" } else { "passes" });
         score(name, &|observations| {
             Ok(SuccessiveCorrection::new(&passes, observations)?.increments(&sites)?)
@@ -123,6 +124,21 @@ fn many_passes(report: &mut Report) -> Result {
     }
     score("Optimal".to_owned(), &|observations| line::increments(observations, &stations))?;
     report.table("many-passes", table);
+
+    let (p, innovations) = (stations.len(), observed.column(0));
+    let kernel =
+        DMatrix::from_fn(p, p, |j, k| (-((stations[j] - stations[k]) / SCALE).powi(2)).exp());
+    let means = DMatrix::from_fn(p, p, |j, k| kernel[(j, k)] / kernel.row(j).sum());
+    let observations = (0..p)
+        .map(|j| line::observation(stations[j], innovations[j], VARIANCE))
+        .collect::<Result<Vec<_>>>()?;
+    let passes = SuccessiveCorrection::new(&[Pass::barnes(SCALE)?; 20], &observations)?;
+    report.check(Book("many-passes"), "twenty passes leave the misfit (I − K)²⁰d").close(
+        innovations - DVector::from_vec(passes.increments(&sites)?),
+        (DMatrix::identity(p, p) - means).pow(20) * innovations,
+        1e-13,
+    );
+    report.value("barnes-scale", fixed(SCALE, 1));
     report.value("observation-error", fixed(VARIANCE.sqrt(), 1));
     Ok(())
 }

@@ -2,14 +2,14 @@
 
 use chapter::Label::OiLecture;
 use chapter::figure::{Grid, Point, Slider};
-use chapter::{Report, Result, fixed, linspace, log_log_slope, logspace};
+use chapter::{Ensemble, Random, Report, Result, fixed, linspace, log_log_slope, logspace};
 use nalgebra::DMatrix;
 use oi::Variable::{EastWind, Height, NorthWind};
 use oi::{Analysis, BackgroundError, Geostrophic, Observation, Position, Site, Variable, earth};
 
 use super::figures;
 use super::increments::{HEIGHT_INNOVATION, HEIGHT_OBSERVATION_ERROR, Picture};
-use super::setting::{self, HEIGHT_ERROR, LENGTH_SCALE, VARIABLES};
+use super::setting::{self, HEIGHT_ERROR, LENGTH_SCALE, Surface, VARIABLES};
 
 const FADE_LATITUDE: f64 = 10.0;
 const LABEL: chapter::Label = OiLecture("equator");
@@ -23,6 +23,7 @@ pub fn run(report: &mut Report) -> Result {
     let strict = Geostrophic::on_sphere(setting::height_model()?, 0.0)?;
     report.value("fade-latitude", fixed(FADE_LATITUDE, 0).unit("°"));
     profiles(report, &faded, &strict)?;
+    against_random_fields(report, &faded)?;
     stays_a_covariance(report, &faded)?;
 
     let mut slider = Slider::new("Latitude of the observation", 3);
@@ -81,13 +82,53 @@ fn profiles(report: &mut Report, faded: &Geostrophic, strict: &Geostrophic) -> R
     Ok(())
 }
 
+/// Draws h and ψ, and makes winds from them by differences.
+fn against_random_fields(report: &mut Report, faded: &Geostrophic) -> Result {
+    const DRAWS: usize = 100_000;
+    let wanted = [
+        ((0.0, 2.0), Height),
+        ((1.0, -3.0), EastWind),
+        ((-1.0, 6.0), EastWind),
+        ((2.0, -1.0), NorthWind),
+        ((1.5, 3.0), NorthWind),
+    ];
+    let stencils = wanted
+        .iter()
+        .map(|&(at, variable)| Surface::Sphere.stencil(at, variable))
+        .collect::<Result<Vec<_>>>()?;
+    let heights: Vec<Site> = stencils.iter().flatten().map(|&(_, site)| site).collect();
+    let (covariance, mut random) = (setting::height_model()?.matrix(&heights)?, Random::seeded(34));
+    let h = random.ensemble(covariance.matrix(), DRAWS)?.members;
+    let psi = random.ensemble(covariance.matrix(), DRAWS)?.members;
+
+    // Each variable as a weighted sum of the two fields. A stencil holds g/f, and A is c times that.
+    let mut from_h = DMatrix::zeros(wanted.len(), heights.len());
+    let (mut from_psi, mut column) = (from_h.clone(), 0);
+    for (row, (stencil, ((_, latitude), variable))) in stencils.iter().zip(wanted).enumerate() {
+        let fade = (latitude.to_radians().sin() / FADE_LATITUDE.to_radians().sin()).tanh();
+        let c = if variable == Height { 1.0 } else { fade };
+        for (weight, _) in stencil {
+            from_h[(row, column)] = c * weight * c;
+            from_psi[(row, column)] = c * weight * (1.0 - c * c).sqrt();
+            column += 1;
+        }
+    }
+    let sample = Ensemble::new(from_h * h + from_psi * psi);
+    let sites =
+        wanted.iter().map(|&(at, variable)| site(at, variable)).collect::<Result<Vec<_>>>()?;
+    report
+        .check(LABEL, "winds made from random h and ψ, on both sides of the equator, have the crate's covariances")
+        .part("valid")
+        .relatively_close(sample.covariance(), faded.matrix(&sites)?.matrix(), sample.sampling_tolerance());
+    Ok(())
+}
+
 fn stays_a_covariance(report: &mut Report, faded: &Geostrophic) -> Result {
     let points = Grid::new(-6.0..=6.0, 5, -18.0..=18.0, 13).points();
     let sites = points
         .iter()
         .flat_map(|&at| VARIABLES.map(|variable| site(at, variable)))
         .collect::<Result<Vec<_>>>()?;
-    // ANCHOR: shortcut
     let consistent = faded.matrix(&sites)?.correlation()?;
     // The shortcut fades the height-wind entries, and leaves the wind-wind ones as they were.
     let unfaded = faded.with_coupling(0.0)?.matrix(&sites)?.correlation()?;
@@ -95,7 +136,6 @@ fn stays_a_covariance(report: &mut Report, faded: &Geostrophic) -> Result {
         let both_winds = sites[i].variable != Height && sites[j].variable != Height;
         if both_winds { unfaded[(i, j)] } else { consistent[(i, j)] }
     });
-    // ANCHOR_END: shortcut
     let most_negative = |c: &DMatrix<f64>| -c.symmetric_eigenvalues().min().min(0.0);
     report
         .check(LABEL, "the correlations of h, u and v on a grid across the equator have no negative eigenvalue")

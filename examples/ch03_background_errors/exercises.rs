@@ -101,6 +101,21 @@ fn worth_of_a_wind(report: &mut Report) -> Result {
         ]);
     }
     report.table("worth-of-a-wind", table);
+
+    let wind_variance = (GRAVITY * HEIGHT_ERROR / (CORIOLIS * LENGTH_SCALE)).powi(2);
+    let share = wind_variance / (wind_variance + WIND_OBSERVATION_ERROR.powi(2));
+    let saved: Vec<f64> =
+        alone.iter().zip(with_wind).map(|(alone, with_wind)| alone - with_wind).collect();
+    report
+        .check(
+            Book("worth-of-a-wind"),
+            "the variances of the two analyses differ by the closed form",
+        )
+        .relatively_close(
+            saved,
+            offsets.map(|x| HEIGHT_ERROR.powi(2) * share * x * x * (-x * x).exp()),
+            1e-13,
+        );
     Ok(())
 }
 
@@ -122,7 +137,7 @@ fn thickness(report: &mut Report) -> Result {
     report
         .check(
             Book("temperature"),
-            "the thickness of a thin layer has the error that Tσ_h/L_z predicts",
+            "the thickness of a thin layer has the error that Tσ_h/L_Z predicts",
         )
         .relatively_close(
             temperature_error(VERTICAL_SCALE)?,

@@ -41,7 +41,7 @@ fn sizes_and_correlations(report: &mut Report) -> Result {
     // ANCHOR_END: normalised
     let label = OiLecture("normalised-b");
     report
-        .check(label, "random errors with correlation C, each scaled by its own σ, have the covariance D^½ C D^½")
+        .check(label, "random errors with correlation C, each scaled by its own σ, have the covariance √D C √D")
         .relatively_close(sample.covariance(), b.matrix(), sample.sampling_tolerance());
     report
         .check(label, "dividing their sample covariance by the standard deviations returns C")

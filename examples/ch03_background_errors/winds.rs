@@ -139,7 +139,6 @@ fn correlations(model: &Geostrophic, offset: Point) -> Result<Matrix3<f64>> {
 }
 
 fn nine_correlations(report: &mut Report) -> Result {
-    // ANCHOR: nine
     let closed_form = |(x, y): Point, sign_of_f: f64| {
         let height_row = [1.0, -sign_of_f * y, sign_of_f * x];
         let east_row = [sign_of_f * y, 1.0 - y * y, x * y];
@@ -147,7 +146,6 @@ fn nine_correlations(report: &mut Report) -> Result {
         let mu = (-(x * x + y * y) / 2.0).exp();
         mu * Matrix3::from_rows(&[height_row.into(), east_row.into(), north_row.into()])
     };
-    // ANCHOR_END: nine
     let grid = Grid::new(-3.0..=3.0, 49, -3.0..=3.0, 49);
     let points = grid.points();
     let over_the_grid = |model: &Geostrophic| {
@@ -175,6 +173,14 @@ fn nine_correlations(report: &mut Report) -> Result {
             "as printed, the h-u correlation −∂μ/∂y_i has the wrong sign, even with L restored",
         )
         .differs(entry(0, 1), printed, 1.0);
+
+    let printed: Vec<f64> = points
+        .iter()
+        .map(|&offset| closed_form(offset, 1.0)[(1, 2)] / LENGTH_SCALE.powi(2))
+        .collect();
+    report
+        .control(label, "as printed, without its L², the u-v correlation all but vanishes")
+        .differs(entry(1, 2), printed, 0.3);
 
     let label = OiLecture("antisymmetry");
     let sums: Vec<[f64; 2]> = north

@@ -1,7 +1,9 @@
 //! Chapter 4: the 500 hPa map of 8 December 2008, from that day's radiosondes.
 
+mod balance;
 mod exercises;
 mod figures;
+mod likelihood;
 mod map;
 mod quality;
 mod reports;
@@ -20,8 +22,10 @@ fn main() -> std::process::ExitCode {
 fn run(report: &mut Report) -> Result {
     let received = reports::at_500_hpa()?;
     let kept = quality::run(report, &received)?;
+    likelihood::run(report, &kept)?;
     map::run(report, &received, &kept)?;
     selection::run(report, &kept)?;
+    balance::run(report, &kept)?;
     scores::run(report, &kept)?;
     exercises::run(report, &received, &kept)
 }

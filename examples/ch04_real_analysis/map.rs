@@ -1,12 +1,12 @@
 //! The analysis and its error, on a map.
 
 use chapter::figure::{Field, Grid};
-use chapter::{Report, Result, Table, fixed, rms};
+use chapter::{Report, Result, fixed, rms};
 use oi::{Analysis, Observation, Position, Site, ZonalBackground};
 
 use super::figures::{self, View};
 use super::reports::{self, SOUTHERN_LIMIT, Station};
-use super::statistics::{HEIGHTS, KM, WITH_WINDS};
+use super::statistics::{HEIGHTS, WITH_WINDS};
 
 /// A square grid over a view, with the site of each of its points.
 pub struct Mesh {
@@ -78,24 +78,5 @@ pub fn run(report: &mut Report, received: &[Station], kept: &[Station]) -> Resul
     );
     report.value("background-error", fixed(WITH_WINDS.background_error, 0).unit("m"));
     report.value("height-error", fixed(WITH_WINDS.height_error, 1).unit("m"));
-
-    let mut table = Table::new([
-        "Observations used",
-        "L (km)",
-        "σ_h (m)",
-        "σ_o, height (m)",
-        "σ_o, wind (m/s)",
-    ]);
-    for (name, statistics) in [("Heights", HEIGHTS), ("Heights and winds", WITH_WINDS)] {
-        let wind_error = statistics.wind_error.map_or("–".into(), |error| fixed(error, 1));
-        table.row([
-            name.into(),
-            fixed(statistics.length_scale / KM, 0),
-            fixed(statistics.background_error, 0),
-            fixed(statistics.height_error, 1),
-            wind_error,
-        ]);
-    }
-    report.table("statistics", table);
     Ok(())
 }

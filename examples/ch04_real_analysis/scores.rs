@@ -65,6 +65,7 @@ pub fn run(report: &mut Report, stations: &[Station]) -> Result {
     let reversed =
         Statistics { name: "Control: winds turned the wrong way", coupling: -1.0, ..WITH_WINDS };
 
+    let barnes = successive(Pass::barnes(BARNES_SCALE)?)?;
     let mut table = Table::new(["Method", "Score (m)"]);
     table.row([
         "Background alone".into(),
@@ -74,10 +75,7 @@ pub fn run(report: &mut Report, stations: &[Station]) -> Result {
         format!("Cressman, radius {} km", CRESSMAN_RADIUS / KM).into(),
         fixed(successive(Pass::cressman(CRESSMAN_RADIUS)?)?, 1),
     ]);
-    table.row([
-        format!("Barnes, scale {} km", BARNES_SCALE / KM).into(),
-        fixed(successive(Pass::barnes(BARNES_SCALE)?)?, 1),
-    ]);
+    table.row([format!("Barnes, scale {} km", BARNES_SCALE / KM).into(), fixed(barnes, 1)]);
     let methods = [HEIGHTS, HEIGHTS_MATERN, WITH_WINDS, WITH_WINDS_MATERN, reversed];
     let scores =
         methods.iter().map(|statistics| of(stations, statistics)).collect::<Result<Vec<f64>>>()?;
@@ -86,6 +84,7 @@ pub fn run(report: &mut Report, stations: &[Station]) -> Result {
     }
     report.table("scores", table);
     let (heights, with_winds, wrong_way) = (scores[0], scores[2], scores[4]);
+    report.value("gain-over-barnes", fixed(100.0 * (1.0 - heights / barnes), 0).unit("%"));
     report.value("score-heights", fixed(heights, 1).unit("m"));
     report.value("score-with-winds", fixed(with_winds, 1).unit("m"));
 

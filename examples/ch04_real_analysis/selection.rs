@@ -176,11 +176,8 @@ fn seams_along_a_line(
         .part("seams")
         .close(log_log_slope(&global_steps), 1.0, global_steps[0].0 / HEIGHTS.length_scale);
 
-    let coriolis = 2.0 * earth::ROTATION_RATE * SECTION_LATITUDE.to_radians().sin();
     report.value("section-latitude", fixed(SECTION_LATITUDE, 0).unit("°N"));
     report.value("largest-jump", fixed(jump, 0).unit("m"));
-    report
-        .value("false-wind", fixed(earth::GRAVITY / coriolis * jump / (100.0 * KM), 0).unit("m/s"));
     let sites = section(701)?;
     figures::section(report, &global.increments(&sites)?, &local.increments(&sites)?);
     Ok(())

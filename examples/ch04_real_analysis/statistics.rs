@@ -1,4 +1,4 @@
-//! The error statistics of each method, in SI units. They were tuned on these same stations.
+//! The error statistics of each method, in SI units. They were fitted to these same stations.
 
 use oi::{Correlation, Geostrophic, Univariate};
 

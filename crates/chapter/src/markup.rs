@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-/// A lone letter, an underscore and a short index: `σ_b` and `w_gj`, but not `file_name`.
+/// A Greek or lone letter, an underscore and a short index: `gσ_b` and `w_gj`, but not `file_name`.
 static SUBSCRIPT: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(^|[^A-Za-z_])([A-Za-zΑ-ω])_([a-zA-Z0-9]{1,3})(?-u:\b)")
+    Regex::new(r"((?:^|[^A-Za-z_])[A-Za-z]|[Α-ω])_([a-zA-Z0-9]{1,3})(?-u:\b)")
         .expect("the pattern is valid")
 });
 
@@ -32,5 +32,5 @@ pub fn text_to_html(text: &str) -> String {
 }
 
 pub(crate) fn typeset_subscripts(text: &str, open: &str, close: &str) -> String {
-    SUBSCRIPT.replace_all(text, format!("${{1}}${{2}}{open}${{3}}{close}")).into_owned()
+    SUBSCRIPT.replace_all(text, format!("${{1}}{open}${{2}}{close}")).into_owned()
 }

@@ -52,8 +52,8 @@ pub(crate) fn claim(page: &Page, entry: &Entry) -> String {
             if check.is_control { "<em>Control:</em> " } else { "" },
             format!("{} · ", check.outcome),
         ),
-        Kind::Definition => ("stated", "<em>Definition:</em> ", String::new()),
-        Kind::Figure => ("stated", "<em>Figure:</em> ", String::new()),
+        Kind::Definition => ("stated", "<em>Definition:</em> ", "· ".to_owned()),
+        Kind::Figure => ("stated", "<em>Figure:</em> ", "· ".to_owned()),
     };
     format!(
         r#"<li class="{class}">{lead}{} <span class="outcome">{outcome}{}</span></li>"#,

@@ -57,11 +57,8 @@ fn label_entry(page: &Page, catalogue: &Catalogue, label: Label) -> String {
     let place = |entries: &[&(Entry, Place)]| {
         let Place { url, name } = &entries[0].1;
         let claims: String = entries.iter().map(|(entry, _)| html::claim(page, entry)).collect();
-        format!(
-            r#"<dd>{}<ul class="claims">{claims}</ul></dd>"#,
-            html::link(page, url, &text_to_html(name))
-        )
+        format!(r#"{}<ul class="claims">{claims}</ul>"#, html::link(page, url, &text_to_html(name)))
     };
     let places: String = entries.chunk_by(|a, b| a.1.name == b.1.name).map(place).collect();
-    format!(r#"<dt id="{}">{}</dt>{places}"#, anchor(label), name(label))
+    format!(r#"<dt id="{}">{}</dt><dd>{places}</dd>"#, anchor(label), name(label))
 }
