@@ -1,10 +1,39 @@
-//! Slow and fast normal modes.
+//! Fourier series, and the slow and fast normal modes of rotating models.
+//!
+//! Small motions of a rotating fluid are of two kinds: slow ones, in which the wind is geostrophic,
+//! and fast gravity waves. This crate splits any state into the two, by FFT in O(*n* log *n*)
+//! operations and with no dense matrix, and also writes out the modes one by one.
+//!
+//! Chapters 5 and 9 of *The Slow Manifold* derive it.
+//!
+//! # Example
+//!
+//! A wave of height with no wind is part slow and part fast. The slow part has a wind.
+//!
+//! ```
+//! use modes::line::Line;
+//!
+//! let line = Line::new(16)?;
+//! let slow = line.split(&line.sample(|x| [x.cos(), 0.0]))?.slow;
+//! assert!((slow - line.sample(|x| [x.cos() / 2.0, -x.sin() / 2.0])).amax() < 1e-14);
+//! # Ok::<(), modes::Error>(())
+//! ```
+//!
+//! # Where to start
+//!
+//! | Your model | Use |
+//! |---|---|
+//! | A height and a wind on a periodic line | [`line`](mod@line) |
+//! | Shallow water on a periodic *f*-plane, or just its grid and FFT | [`plane`] |
+//! | A hydrostatic atmosphere with several levels and a surface pressure | [`levels`] |
 
 mod error;
 mod interpolation;
 mod require;
 mod split;
 
+pub mod levels;
+pub mod line;
 pub mod plane;
 
 pub use error::{Error, Result};

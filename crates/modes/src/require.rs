@@ -49,3 +49,12 @@ pub(crate) fn even(what: &'static str, found: usize) -> Result<usize> {
     that((2..=1 << 30).contains(&found), what, "from 2 to 2³⁰", found as f64)?;
     Ok(found)
 }
+
+/// For work done in place, which must know before it starts that no sum will overflow.
+pub(crate) fn all_below(what: &'static str, values: &[f64]) -> Result<()> {
+    let is_safe = |value: f64| value.abs() < 1e250;
+    if values.iter().fold(true, |so_far, &value| so_far & is_safe(value)) {
+        return Ok(());
+    }
+    values.iter().try_for_each(|&x| that(is_safe(x), what, "below 1e250 in size", x).map(drop))
+}

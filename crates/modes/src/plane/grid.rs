@@ -1,6 +1,6 @@
 //! The points of a periodic rectangle, and the waves that they can hold.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use nalgebra::{Complex, DMatrix};
 
@@ -157,14 +157,14 @@ impl Wave {
         self.nyquist.0 || self.nyquist.1
     }
 
-    /// How many real patterns it adds to those of the other stored waves: a cosine and a sine, a
+    /// The phases of the real patterns that it adds to the other stored waves: a cosine and a sine, a
     /// cosine alone if the sine vanishes on the grid, or none if it mirrors another.
-    pub(crate) fn real_patterns(&self) -> usize {
+    pub(crate) fn phases(&self) -> &'static [f64] {
         let mirror_is_stored = self.index.0 == 0 || self.nyquist.0;
         match self.index.1 {
-            j if mirror_is_stored && j < 0 => 0,
-            j if mirror_is_stored && (j == 0 || self.nyquist.1) => 1,
-            _ => 2,
+            j if mirror_is_stored && j < 0 => &[],
+            j if mirror_is_stored && (j == 0 || self.nyquist.1) => &[0.0],
+            _ => &[0.0, FRAC_PI_2],
         }
     }
 }

@@ -1,7 +1,5 @@
 //! The real normal modes of the plane, written out.
 
-use std::f64::consts::FRAC_PI_2;
-
 use super::{Grid, Modes, State, Wave};
 use crate::Split;
 
@@ -53,9 +51,8 @@ impl Modes {
         let speed = self.mean_geopotential().sqrt();
         let (mut slow, mut fast) = (Vec::new(), Vec::new());
         for wave in self.grid().waves() {
-            let patterns = wave.real_patterns();
-            let scale = (patterns as f64).sqrt();
-            for &phase in &[0.0, FRAC_PI_2][..patterns] {
+            let scale = (wave.phases().len() as f64).sqrt();
+            for &phase in wave.phases() {
                 let mode = |cosine: [f64; 3], sine: [f64; 3]| {
                     let [cosine, sine] = [cosine, sine].map(|part| part.map(|x| scale * x));
                     Mode { wave, phase, cosine, sine }

@@ -1,5 +1,7 @@
 //! The crate as its users see it.
 
+mod levels;
+mod line;
 mod plane;
 
 use nalgebra::DVector;

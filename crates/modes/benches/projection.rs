@@ -1,0 +1,64 @@
+//! The slow-mode filter beside the four bare FFTs that it needs, from 2⁸ to 2²⁰ points.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use criterion::{BenchmarkId, Criterion};
+use modes::line::{Filter, Line};
+use realfft::RealFftPlanner;
+
+/// Runs `work` under criterion, and returns the median time of one call in seconds.
+fn measure(
+    criterion: &mut Criterion,
+    name: &str,
+    size: usize,
+    mut work: impl FnMut(),
+) -> Option<f64> {
+    let mut samples = Vec::new();
+    criterion.benchmark_group("line").bench_function(BenchmarkId::new(name, size), |bencher| {
+        bencher.iter_custom(|calls| {
+            let start = Instant::now();
+            (0..calls).for_each(|_| work());
+            let elapsed = start.elapsed();
+            samples.push(elapsed.as_secs_f64() / calls as f64);
+            elapsed
+        });
+    });
+    samples.sort_by(f64::total_cmp);
+    samples.get(samples.len() / 2).copied()
+}
+
+fn main() -> modes::Result<()> {
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_millis(800))
+        .configure_from_args();
+    let mut ratios = Vec::new();
+    for size in (8..=20).step_by(2).map(|power| 1_usize << power) {
+        let line = Line::new(size)?;
+        let mut state = line.sample(|x| [(x * x).sin(), (x * x * x).cos()]);
+        let mut filter = Filter::new(&line);
+        let projection = measure(&mut criterion, "projection", size, || {
+            filter.apply(black_box(&mut state)).expect("a valid state");
+        });
+
+        // The transforms do not normalise, so only zeros can go round and round without overflow.
+        state.fill(0.0);
+        let mut planner = RealFftPlanner::<f64>::new();
+        let (forward, inverse) = (planner.plan_fft_forward(size), planner.plan_fft_inverse(size));
+        let (mut spectrum, mut scratch) = (forward.make_output_vec(), forward.make_scratch_vec());
+        let bare = measure(&mut criterion, "bare FFTs", size, || {
+            for field in black_box(&mut state).as_mut_slice().chunks_mut(size) {
+                forward.process_with_scratch(field, &mut spectrum, &mut scratch).expect("sized");
+                inverse.process_with_scratch(&mut spectrum, field, &mut scratch).expect("sized");
+            }
+        });
+        ratios.extend(projection.zip(bare).map(|(projection, bare)| (size, projection / bare)));
+    }
+    criterion.final_summary();
+    for (size, ratio) in ratios {
+        println!("K = {size:>7}: the projection costs {ratio:.2} times its bare FFTs");
+    }
+    Ok(())
+}
