@@ -93,6 +93,29 @@ impl Covariance {
         Ok(Self { matrix })
     }
 
+    /// **B** = **ΨΓΨ**ᵀ: the covariance of errors made only of some modes. Each column of **Ψ** is
+    /// a mode, and **Γ** is the covariance of their amplitudes. Every increment that comes of this
+    /// **B** is a sum of the same modes.
+    ///
+    /// ```
+    /// use nalgebra::dmatrix;
+    /// use oi::Covariance;
+    ///
+    /// let seesaw = Covariance::from_modes(&dmatrix![1.0; -1.0], &Covariance::diagonal(&[4.0])?)?;
+    /// assert_eq!(seesaw.matrix(), &dmatrix![4.0, -4.0; -4.0, 4.0]);
+    /// # Ok::<(), oi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The sizes differ, or a mode is not finite.
+    pub fn from_modes(modes: &DMatrix<f64>, amplitudes: &Self) -> Result<Self> {
+        require::size("the number of modes", modes.ncols(), amplitudes.size())?;
+        require::all_finite("the modes", modes)?;
+        let matrix = (modes * &amplitudes.matrix * modes.transpose()).symmetric_part();
+        require::all_finite("a covariance", &matrix)?;
+        Ok(Self { matrix })
+    }
+
     /// The entries b_ij.
     pub fn matrix(&self) -> &DMatrix<f64> {
         &self.matrix

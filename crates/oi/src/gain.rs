@@ -45,7 +45,58 @@ impl Gain {
         let weights = solver.solve(hb.clone())?.transpose();
         let error_covariance = b - &weights * hb;
         // ANCHOR_END: weights
-        require::all_finite("the analysis error covariance", &error_covariance)?;
+        Self::from_parts(operator, weights, &error_covariance)
+    }
+
+    /// The weights when the two kinds of error are correlated, with **X** = ⟨**ε**_b **ε**_oᵀ⟩
+    /// (*n* × *p*): **W**(**HBH**ᵀ + **R** − **HX** − **X**ᵀ**H**ᵀ) = **BH**ᵀ − **X**.
+    ///
+    /// ```
+    /// use nalgebra::dmatrix;
+    /// use oi::{Covariance, Gain};
+    ///
+    /// // An "observation" that is the background plus noise deserves no weight.
+    /// let (b, r) = (Covariance::diagonal(&[4.0])?, Covariance::diagonal(&[5.0])?);
+    /// let gain = Gain::with_correlated_errors(&b, &dmatrix![1.0], &r, &dmatrix![4.0])?;
+    /// assert_eq!(gain.weights(), &dmatrix![0.0]);
+    /// # Ok::<(), oi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Gain::new`], or **B**, **X** and **R** together are not a covariance. Its rows are
+    /// then counted through the state first and the observations after.
+    pub fn with_correlated_errors(
+        background_covariance: &Covariance,
+        operator: &DMatrix<f64>,
+        observation_covariance: &Covariance,
+        cross_covariance: &DMatrix<f64>,
+    ) -> Result<Self> {
+        require_operator(background_covariance, operator, observation_covariance)?;
+        let (b, h, r) = (background_covariance.matrix(), operator, observation_covariance.matrix());
+        let (x, (p, n)) = (cross_covariance, operator.shape());
+        require::size("the number of rows of the cross covariance", x.nrows(), n)?;
+        require::size("the number of columns of the cross covariance", x.ncols(), p)?;
+        Covariance::full(DMatrix::from_fn(n + p, n + p, |i, j| match (i < n, j < n) {
+            (true, true) => b[(i, j)],
+            (true, false) => x[(i, j - n)],
+            (false, true) => x[(j, i - n)],
+            (false, false) => r[(i - n, j - n)],
+        }))?;
+        // ANCHOR: correlated
+        let right_sides = h * b - x.transpose();
+        let solver = Solver::new(&right_sides * h.transpose() - h * x + r)?;
+        let weights = solver.solve(right_sides.clone())?.transpose();
+        let error_covariance = b - &weights * right_sides;
+        // ANCHOR_END: correlated
+        Self::from_parts(operator, weights, &error_covariance)
+    }
+
+    fn from_parts(
+        operator: &DMatrix<f64>,
+        weights: DMatrix<f64>,
+        error_covariance: &DMatrix<f64>,
+    ) -> Result<Self> {
+        require::all_finite("the analysis error covariance", error_covariance)?;
         Ok(Self {
             operator: operator.clone(),
             weights,

@@ -7,7 +7,8 @@
 //! x_a = x_b + W (y − H x_b),    W = B Hᵀ (H B Hᵀ + R)⁻¹,    P_a = (I − W H) B.
 //! ```
 //!
-//! Chapters 1 to 4 of *The Slow Manifold* derive everything in this crate.
+//! Chapters 1 to 4 of *The Slow Manifold* derive the method, and chapters 6, 7 and 9 the statistics
+//! that confine an analysis to the slow modes.
 //!
 //! # Example
 //!
@@ -35,6 +36,8 @@
 //! |---|---|
 //! | The matrices **B**, **H** and **R** | [`Gain`], with [`Covariance`] and [`Interpolation`] |
 //! | Scattered observations | [`Analysis`], with [`Univariate`], [`Geostrophic`] or your own [`BackgroundError`] |
+//! | A need for an analysis with no fast modes | [`SlowLine`], [`SlowPlane`] or [`Covariance::from_modes`] |
+//! | Observation errors that are correlated with the background's | [`Gain::with_correlated_errors`] |
 //! | Too many for one solve | [`LocalAnalysis`] with a [`Selection`], or [`merge_close`] |
 //! | Doubts about the data or the statistics | [`LeaveOneOut`] |
 //! | No forecast | [`ZonalBackground`] |
@@ -59,6 +62,8 @@ mod observation;
 mod position;
 mod require;
 mod selection;
+mod slow_line;
+mod slow_plane;
 mod solver;
 mod successive;
 mod super_observation;
@@ -79,6 +84,8 @@ pub use local::LocalAnalysis;
 pub use observation::{Observation, Site, Variable};
 pub use position::Position;
 pub use selection::Selection;
+pub use slow_line::SlowLine;
+pub use slow_plane::SlowPlane;
 pub use successive::{Pass, SuccessiveCorrection};
 pub use super_observation::{merge_close, super_observation};
 pub use validation::{LeaveOneOut, Residual};

@@ -3,6 +3,7 @@
 mod bad_input;
 mod properties;
 mod reference_values;
+mod slow_modes;
 mod worked_cases;
 
 use oi::{Correlation, Observation, Position, Site, Univariate};
