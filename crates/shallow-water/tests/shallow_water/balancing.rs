@@ -1,0 +1,110 @@
+//! The wind from the history of the mass field.
+
+use nalgebra::DMatrix;
+use shallow_water::balancing::{Boundary, Nonlinear, Rectangle, Side, ellipticity};
+use shallow_water::{Error, History, Model, State};
+
+use crate::{eddies, run_for, square, unit_model, wind_error};
+
+#[test]
+fn orography_heating_and_a_mean_wind_are_allowed_for_in_either_hemisphere() {
+    let grid = square(48);
+    for f in [1.0, -1.0] {
+        let model = (Model::new(grid, f, 4.0).unwrap())
+            .with_orography(&grid.field(|x, y| 0.2 * (x + y).cos()))
+            .and_then(|model| model.with_heating(&grid.field(|x, _| 0.01 + 0.05 * x.sin())))
+            .unwrap();
+        let mut truth = eddies(&model, 0.1);
+        truth.u += grid.field(|x, _| 0.03 + 0.01 * x.sin());
+        let solver = Nonlinear::new(model.mean_wind(&truth).unwrap());
+        let found = solver.solve(&model, &model.history(&truth).unwrap()).unwrap();
+        assert!(wind_error(&found.state, &truth) < 1e-9);
+    }
+}
+
+/// A round vortex in gradient-wind balance, whose vorticity at the centre is `vorticity`.
+fn vortex(model: &Model, vorticity: f64) -> State {
+    let (grid, centre, width) = (model.grid(), std::f64::consts::PI, 0.5_f64);
+    let spin = |x: f64, y: f64| {
+        vorticity / 2.0
+            * (-((x - centre).powi(2) + (y - centre).powi(2)) / (2.0 * width * width)).exp()
+    };
+    State {
+        u: grid.field(|x, y| -(y - centre) * spin(x, y)),
+        v: grid.field(|x, y| (x - centre) * spin(x, y)),
+        geopotential: grid.field(|x, y| -width * width * (spin(x, y) + spin(x, y).powi(2) / 2.0)),
+    }
+}
+
+#[test]
+fn an_intense_low_is_elliptic_but_needs_relaxation() {
+    let model = unit_model(64);
+    let truth = vortex(&model, 1.6);
+    assert!(ellipticity(model.modes(), &truth).unwrap().min() > 0.1);
+    let (solver, history) = (Nonlinear::new([0.0; 2]), History::steady(truth.geopotential.clone()));
+    let failure = solver.solve(&model, &history).unwrap_err();
+    assert!(matches!(failure, Error::Diverged { .. }), "{failure}");
+    // The vortex is 3e-9 of its size at the edge of the square, where it should be periodic.
+    assert!(
+        wind_error(&solver.relaxation(0.5).solve(&model, &history).unwrap().state, &truth) < 1e-6
+    );
+}
+
+#[test]
+fn a_high_that_is_too_sharp_is_not_elliptic_at_its_centre() {
+    let model = unit_model(32);
+    let high = model.grid().field(|x, y| -0.3 * (x.cos() + y.cos()));
+    let failure = Nonlinear::new([0.0; 2]).solve(&model, &History::steady(high)).unwrap_err();
+    let Error::NotElliptic { x, y, margin, .. } = failure else { panic!("{failure}") };
+    approx::assert_abs_diff_eq!(&[x, y][..], &[std::f64::consts::PI; 2][..], epsilon = 1e-12);
+    // The wind vanishes there, which leaves f²/2 + ∇²φ.
+    approx::assert_abs_diff_eq!(margin, 0.5 - 0.6, epsilon = 1e-12);
+}
+
+#[test]
+fn too_few_steps_are_reported_as_such() {
+    let model = unit_model(16);
+    let history = run_for(&model, &eddies(&model, 0.1), 0.1, 1.0).history().unwrap();
+    let failure = Nonlinear::new([0.0; 2]).most_iterations(3).solve(&model, &history).unwrap_err();
+    assert!(matches!(failure, Error::NotConverged { iterations: 3, .. }), "{failure}");
+}
+
+/// u, v, δ and ζ of a wind with no symmetry.
+fn lopsided(rectangle: &Rectangle) -> [DMatrix<f64>; 4] {
+    [
+        rectangle.field(|x, y| (x + 2.0 * y).sin()),
+        rectangle.field(|x, y| x.exp() * y.cos()),
+        rectangle.field(|x, y| (x + 2.0 * y).cos() - x.exp() * y.sin()),
+        rectangle.field(|x, y| x.exp() * y.cos() - 2.0 * (x + 2.0 * y).cos()),
+    ]
+}
+
+#[test]
+fn every_choice_of_sides_is_accurate_to_second_order() {
+    for choice in 0..16 {
+        let error = |cells: usize| {
+            let rectangle = Rectangle::new(cells + 1, cells * 3 / 4 + 1, 1.5, 1.0).unwrap();
+            let [u, v, divergence, vorticity] = lopsided(&rectangle);
+            let boundary = Boundary::of(&u, &v, [0, 1, 2, 3].map(|side| choice >> side & 1 == 1));
+            let found = rectangle.wind(&divergence, &vorticity, &boundary.unwrap()).unwrap();
+            (&found[0] - u).amax().max((&found[1] - v).amax())
+        };
+        let order = (error(40) / error(80)).log2();
+        assert!((order - 2.0).abs() < 0.15, "choice {choice} has the order {order}");
+    }
+}
+
+#[test]
+fn a_leak_through_the_boundary_is_refused() {
+    let rectangle = Rectangle::new(41, 41, 1.5, 1.0).unwrap();
+    let [u, v, divergence, vorticity] = lopsided(&rectangle);
+    for (gives_u, name) in
+        [([true, true, false, false], "outflow"), ([false, false, true, true], "circulation")]
+    {
+        let mut boundary = Boundary::of(&u, &v, gives_u).unwrap();
+        let (Side::U(values) | Side::V(values)) = &mut boundary.sides[1];
+        values.add_scalar_mut(0.1);
+        let failure = rectangle.wind(&divergence, &vorticity, &boundary).unwrap_err();
+        assert!(failure.to_string().contains(name), "{failure}");
+    }
+}
