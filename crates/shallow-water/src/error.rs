@@ -108,7 +108,7 @@ pub enum Error {
     },
 
     /// No wind at all agrees with the data.
-    #[error("no wind fits these data: {condition}, but they miss that by {mismatch:.3e}")]
+    #[error("no wind fits these data: {condition} (they are out by {mismatch:.2e})")]
     #[non_exhaustive]
     Incompatible {
         /// The condition that they break, in words.

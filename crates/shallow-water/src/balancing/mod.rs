@@ -9,6 +9,7 @@
 //! On the periodic plane the data do not determine the mean wind, so the caller supplies it. It
 //! is zero in a slow state on a flat bottom.
 
+mod differences;
 mod ellipticity;
 mod nonlinear;
 mod periodic;

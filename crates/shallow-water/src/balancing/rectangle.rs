@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::differences::{curvature, slope};
 use super::poisson::{self, Condition, Direction};
 use crate::{Error, History, Result, require};
 
@@ -82,9 +83,9 @@ impl Rectangle {
     /// `points_x` by `points_y` points, on a rectangle with the given sides in m.
     ///
     /// # Errors
-    /// A side has fewer than four points, or a length that is not positive.
+    /// A side has fewer than five points, or a length that is not positive.
     pub fn new(points_x: usize, points_y: usize, length_x: f64, length_y: f64) -> Result<Self> {
-        require::at_least("points along each side", points_x.min(points_y), 4)?;
+        require::at_least("points along each side", points_x.min(points_y), 5)?;
         let points = points_x as f64 * points_y as f64;
         require::that(points <= 1e9, "the number of points", "at most 1e9", points)?;
         let spacing = (
@@ -238,32 +239,4 @@ fn integral(values: &[f64], step: f64) -> (f64, f64) {
     let bends: f64 = values.windows(3).map(|w| (w[0] - 2.0 * w[1] + w[2]).abs()).sum();
     let size: f64 = values.iter().map(|value| value.abs()).sum();
     (step * total, step * (bends + f64::EPSILON.sqrt() * size))
-}
-
-/// The first derivative down each column, to second order.
-fn slope(field: &DMatrix<f64>, step: f64) -> DMatrix<f64> {
-    let last = field.nrows() - 1;
-    field.map_with_location(|i, j, here| {
-        let at = |i: usize| field[(i, j)];
-        let difference = match i {
-            0 => 4.0 * at(1) - 3.0 * here - at(2),
-            i if i == last => 3.0 * here - 4.0 * at(i - 1) + at(i - 2),
-            i => at(i + 1) - at(i - 1),
-        };
-        difference / (2.0 * step)
-    })
-}
-
-/// The second derivative down each column, to second order.
-fn curvature(field: &DMatrix<f64>, step: f64) -> DMatrix<f64> {
-    let last = field.nrows() - 1;
-    field.map_with_location(|i, j, here| {
-        let at = |i: usize| field[(i, j)];
-        let difference = match i {
-            0 => 2.0 * here - 5.0 * at(1) + 4.0 * at(2) - at(3),
-            i if i == last => 2.0 * here - 5.0 * at(i - 1) + 4.0 * at(i - 2) - at(i - 3),
-            i => at(i + 1) - 2.0 * here + at(i - 1),
-        };
-        difference / (step * step)
-    })
 }

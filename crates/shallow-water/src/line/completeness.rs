@@ -25,7 +25,7 @@ impl System {
         require::size("the length of the tendency", tendency.len(), geopotential.len())?;
         let size = tendency.amax() + self.b.abs() * geopotential.amax();
         let (geopotential, tendency) = (coefficients(geopotential)?, coefficients(tendency)?);
-        require_zero(tendency[0].re, size, "the mean of φ_t must be zero, or u is not periodic")?;
+        require_zero(tendency[0].re, size, "for u to be periodic, the mean of φ_t must be zero")?;
 
         let mut wind = vec![Complex::ZERO; geopotential.len()];
         // ANCHOR: tendency

@@ -116,9 +116,9 @@ fn histories() {
 
 #[test]
 fn rectangles() {
-    refused(Rectangle::new(3, 9, 1.0, 1.0), "4 or more points");
+    refused(Rectangle::new(4, 9, 1.0, 1.0), "5 or more points");
     refused(Rectangle::new(9, 9, 1.0, -1.0), "the length along y");
-    let rectangle = Rectangle::new(4, 5, 1.0, 1.0).unwrap();
+    let rectangle = Rectangle::new(6, 5, 1.0, 1.0).unwrap();
     let (zero, wrong) = (rectangle.field(|_, _| 0.0), DMatrix::zeros(5, 5));
     refused(Boundary::of(&zero, &wrong, [true; 4]), "the wind v");
     refused(
