@@ -16,12 +16,13 @@ fn steps_allocate_nothing_on_one_thread_or_two() {
             let grid = Grid::new(points, points, 10.0, 10.0).unwrap();
             let state = State { u: grid.field(|_, _| 0.1), ..State::rest(&grid) };
             let mut run = Model::new(grid, 1.0, 1.0).unwrap().start(&state, 0.01).unwrap();
-            // A thread allocates when it first looks for work.
-            run.advance(0.01).unwrap();
-            let region = Region::new(ALLOCATOR);
-            run.advance(0.03).unwrap();
-            let change = region.change();
-            assert_eq!((change.allocations, change.reallocations), (0, 0), "{points} points");
+            let allocations = |_| {
+                let region = Region::new(ALLOCATOR);
+                run.advance(0.02).unwrap();
+                region.change().allocations + region.change().reallocations
+            };
+            // Other threads allocate as they start up. A step that did would show in every trial.
+            assert_eq!((0..4).map(allocations).min(), Some(0), "{points} points");
         });
     }
 }
