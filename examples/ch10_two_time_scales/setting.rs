@@ -1,0 +1,34 @@
+//! The fluid and the flow. Time is in units of 1/f, and length in radii of deformation.
+
+use std::f64::consts::TAU;
+
+use chapter::Result;
+use shallow_water::{Grid, Model, State, balancing};
+
+/// What those units are in the middle latitudes, for a layer about a kilometre deep.
+pub const CORIOLIS: f64 = 1e-4;
+pub const WAVE_SPEED: f64 = 100.0;
+pub const HOURS: f64 = 1.0 / (3600.0 * CORIOLIS);
+pub const KILOMETRES: f64 = WAVE_SPEED / CORIOLIS / 1000.0;
+pub const METRES_OF_HEIGHT: f64 = WAVE_SPEED * WAVE_SPEED / oi::earth::GRAVITY;
+
+pub const ROSSBY_NUMBER: f64 = 0.1;
+
+pub fn model(points: usize) -> Result<Model> {
+    Ok(Model::new(Grid::new(points, points, TAU, TAU)?, 1.0, 1.0)?)
+}
+
+/// A few highs and lows, with their geostrophic wind.
+pub fn eddies(model: &Model) -> Result<State> {
+    let pattern = model
+        .grid()
+        .field(|x, y| x.sin() * y.cos() + 0.6 * (x + 0.3).cos() + 0.25 * (2.0 * x + y + 1.0).sin());
+    let state = balancing::geostrophic(model.modes(), &pattern)?;
+    Ok(&state * (ROSSBY_NUMBER / state.u.zip_map(&state.v, f64::hypot).max()))
+}
+
+pub fn forecast(model: &Model, start: &State, step: f64, duration: f64) -> Result<State> {
+    let mut run = model.start(start, step)?;
+    run.advance(duration)?;
+    Ok(run.state()?)
+}
