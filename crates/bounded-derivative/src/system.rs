@@ -1,0 +1,266 @@
+//! Linear systems of ordinary differential equations with a fast and a slow part.
+
+use std::fmt;
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::chebyshev::Series;
+use crate::separation::{FastBlock, spectral_radius};
+use crate::{Error, Result, require};
+
+/// The classical Runge–Kutta scheme is stable in the left half of the disc of this radius.
+const STABLE_RADIUS: f64 = 2.6;
+
+type OfTime<'a, T> = Box<dyn Fn(f64) -> T + Send + Sync + 'a>;
+
+/// The system (4.12) of Bube and Ghil (1980), whose matrices and forcing may depend on time:
+///
+/// ```text
+/// ε dyᴵ/dt  = A₁₁ yᴵ + A₁₂ yᴵᴵ + fᴵ       (fast)
+///   dyᴵᴵ/dt = A₂₁ yᴵ + A₂₂ yᴵᴵ + fᴵᴵ      (slow)
+/// ```
+///
+/// A state lists the fast variables first, and there need be no slow ones. Write a complex
+/// variable as two real ones.
+///
+/// The unit of time should be the slow time scale. To find their derivatives, the matrix and the
+/// forcing are sampled up to one unit on *both* sides of the time in question (or two fast time
+/// scales, if that is more), so they must be finite there.
+///
+/// ```
+/// use bounded_derivative::System;
+/// use nalgebra::{dmatrix, dvector};
+///
+/// // A stiff spring, ε² x″ = −x + sin t, with the variables x and ε x′.
+/// let spring = System::new(0.1, 2, |_| dmatrix![0.0, 1.0; -1.0, 0.0])?
+///     .with_forcing(|t| dvector![0.0, t.sin()]);
+/// let start = spring.initialize(0.0, &dvector![], 8)?;
+/// let end = spring.integrate(0.0, &start, 0.005, 200)?.pop().unwrap();
+/// assert!((end[0] - 1_f64.sin() / 0.99).abs() < 1e-8);
+/// # Ok::<(), bounded_derivative::Error>(())
+/// ```
+pub struct System<'a> {
+    epsilon: f64,
+    fast: usize,
+    size: usize,
+    matrix: OfTime<'a, DMatrix<f64>>,
+    forcing: OfTime<'a, DVector<f64>>,
+}
+
+impl<'a> System<'a> {
+    /// The unforced system whose first `fast` variables are the fast ones. `matrix` gives the four
+    /// blocks together at any time, without the factor 1/ε.
+    ///
+    /// # Errors
+    /// `epsilon` is not positive, the matrix is not square and finite at time 0, or `fast` is zero
+    /// or more than its size.
+    pub fn new(
+        epsilon: f64,
+        fast: usize,
+        matrix: impl Fn(f64) -> DMatrix<f64> + Send + Sync + 'a,
+    ) -> Result<Self> {
+        require::positive("ε", epsilon)?;
+        let size = matrix(0.0).nrows();
+        let (what, allowed) = ("the number of fast variables", "from 1 to the size of the matrix");
+        require::that((1..=size).contains(&fast), what, allowed, fast as f64)?;
+        let forcing = Box::new(move |_| DVector::zeros(size));
+        let system = Self { epsilon, fast, size, matrix: Box::new(matrix), forcing };
+        system.matrix_at(0.0).map(|_| system)
+    }
+
+    /// Sets the forcing: fᴵ followed by fᴵᴵ, without the factor 1/ε.
+    #[must_use]
+    pub fn with_forcing(self, forcing: impl Fn(f64) -> DVector<f64> + Send + Sync + 'a) -> Self {
+        Self { forcing: Box::new(forcing), ..self }
+    }
+
+    /// The state at `time` that has the given slow part, and the fast part for which
+    /// dᵖyᴵ/dtᵖ = 0, with p the `order`.
+    ///
+    /// Its first p derivatives are bounded as ε shrinks, and it sets off fast motion of size εᵖ.
+    /// Order 0 gives yᴵ = 0. The expansion is in general asymptotic: at a fixed ε there is a best
+    /// order, beyond which the result gets worse.
+    ///
+    /// # Errors
+    /// [`Error::SingularFastBlock`] or [`Error::NoSeparation`] if there are not two time scales,
+    /// and [`Error::NotSmooth`] if the coefficients have no derivatives. Also if a size is wrong,
+    /// something is not finite, or the order is above 64.
+    pub fn initialize(&self, time: f64, slow: &DVector<f64>, order: usize) -> Result<DVector<f64>> {
+        let (size, fast) = (self.size, self.fast);
+        require::order(order)?;
+        require::size("the length of the slow part", slow.len(), size - fast)?;
+        require::all_finite("the slow part", slow)?;
+        let (matrices, forcings) = self.scaled_derivatives(time, order)?;
+
+        // ANCHOR: conditions
+        // The unknowns are y and its first p derivatives, each in units of the fast time scale.
+        let unknowns = (order + 1) * size;
+        let mut left = DMatrix::zeros(unknowns, unknowns);
+        let mut right = DVector::zeros(unknowns);
+        for nu in 0..order {
+            // The system, differentiated ν times by Leibniz's rule.
+            let row = nu * size;
+            left.view_mut((row, row + size), (size, size)).fill_with_identity();
+            for (k, binomial) in binomials(nu).enumerate() {
+                let term = &matrices[k] * -binomial;
+                left.view_mut((row, (nu - k) * size), (size, size)).copy_from(&term);
+            }
+            right.rows_mut(row, size).copy_from(&forcings[nu]);
+        }
+        // The last derivative has no fast part, and y has the given slow part.
+        let last = order * size;
+        left.view_mut((last, last), (fast, fast)).fill_with_identity();
+        left.view_mut((last + fast, fast), (size - fast, size - fast)).fill_with_identity();
+        right.rows_mut(last + fast, size - fast).copy_from(slow);
+        let solution = left.lu().solve(&right);
+        // ANCHOR_END: conditions
+
+        let mut state =
+            solution.ok_or(Error::SingularFastBlock { time })?.rows(0, size).into_owned();
+        state.rows_mut(fast, size - fast).copy_from(slow);
+        require::all_finite("the initial state", &state).map(|()| state)
+    }
+
+    /// The derivative of the given order of the solution that passes through `state` at `time`,
+    /// found by differentiating the system.
+    ///
+    /// # Errors
+    /// As for [`initialize`](Self::initialize).
+    pub fn derivative(
+        &self,
+        time: f64,
+        state: &DVector<f64>,
+        order: usize,
+    ) -> Result<DVector<f64>> {
+        let power = require::order(order)?;
+        self.require_state(state)?;
+        let (matrices, forcings) = self.scaled_derivatives(time, order)?;
+        let mut found = vec![state.clone()];
+        for (nu, forcing) in forcings.iter().enumerate() {
+            let terms = binomials(nu).enumerate();
+            let terms = terms.map(|(k, binomial)| &matrices[k] * &found[nu - k] * binomial);
+            found.push(terms.sum::<DVector<f64>>() + forcing);
+        }
+        let derivative = &found[order] / self.fast_block(time)?.time_scale.powi(power);
+        require::all_finite("the derivative", &derivative).map(|()| derivative)
+    }
+
+    /// The states from `start` at `time` through `steps` steps of the classical Runge–Kutta
+    /// scheme, the first included. A negative `step` runs backwards. This needs no separation of
+    /// scales.
+    ///
+    /// # Errors
+    /// The step is too long to be stable, a size is wrong, or something is not finite.
+    pub fn integrate(
+        &self,
+        time: f64,
+        start: &DVector<f64>,
+        step: f64,
+        steps: usize,
+    ) -> Result<Vec<DVector<f64>>> {
+        require::finite("the time", time)?;
+        require::finite("the time step", step)?;
+        self.require_state(start)?;
+        let at = |time: f64| -> Result<_> {
+            let forcing = self.over_epsilon(self.forcing_at(time)?).column(0).into_owned();
+            Ok((self.over_epsilon(self.matrix_at(time)?), forcing))
+        };
+        let mut states = vec![start.clone()];
+        let mut before = at(time)?;
+        for index in 0..steps {
+            let now = time + index as f64 * step;
+            require_stable(&before.0, step, now)?;
+            let (middle, after) = (at(now + step / 2.0)?, at(now + step)?);
+            let y = &states[index];
+            let first = &before.0 * y + &before.1;
+            let second = &middle.0 * (y + &first * (step / 2.0)) + &middle.1;
+            let third = &middle.0 * (y + &second * (step / 2.0)) + &middle.1;
+            let fourth = &after.0 * (y + &third * step) + &after.1;
+            let next = y + (first + (second + third) * 2.0 + fourth) * (step / 6.0);
+            require::all_finite("the solution", &next)?;
+            states.push(next);
+            before = after;
+        }
+        Ok(states)
+    }
+
+    /// The first `count` derivatives of A and of f in dy/dt = A y + f. Time is measured in fast
+    /// time scales, which keeps them all of moderate size.
+    fn scaled_derivatives(&self, time: f64, count: usize) -> Result<(Derivatives, Derivatives)> {
+        let block = self.fast_block(time)?;
+        let unit = block.time_scale;
+        let matrix = Series::fit("the matrix", |t| self.matrix_at(t), time, unit)?;
+        let forcing = Series::fit("the forcing", |t| self.forcing_at(t), time, unit)?;
+        let first_two = matrix.derivatives(2, 1.0);
+        block.require_separation(
+            &first_two[0],
+            &first_two[1],
+            matrix.rate().max(forcing.rate()),
+        )?;
+        let scaled = |series: Series| {
+            let derivatives = series.derivatives(count, unit).into_iter();
+            derivatives.map(|derivative| self.over_epsilon(derivative * unit)).collect()
+        };
+        Ok((scaled(matrix), scaled(forcing)))
+    }
+
+    fn fast_block(&self, time: f64) -> Result<FastBlock> {
+        let matrix = self.matrix_at(require::finite("the time", time)?)?;
+        FastBlock::new(&matrix, self.fast, self.epsilon, time)
+    }
+
+    fn over_epsilon(&self, mut rows: DMatrix<f64>) -> DMatrix<f64> {
+        rows.rows_mut(0, self.fast).unscale_mut(self.epsilon);
+        rows
+    }
+
+    fn matrix_at(&self, time: f64) -> Result<DMatrix<f64>> {
+        let matrix = (self.matrix)(time);
+        require::size("the number of rows of the matrix", matrix.nrows(), self.size)?;
+        require::size("the number of columns of the matrix", matrix.ncols(), self.size)?;
+        require::all_finite("the matrix", &matrix).map(|()| matrix)
+    }
+
+    /// The forcing as a matrix of one column, so that it is treated as the matrix is.
+    fn forcing_at(&self, time: f64) -> Result<DMatrix<f64>> {
+        let forcing = (self.forcing)(time);
+        require::size("the length of the forcing", forcing.len(), self.size)?;
+        require::all_finite("the forcing", &forcing)?;
+        Ok(DMatrix::from_vec(self.size, 1, forcing.data.into()))
+    }
+
+    fn require_state(&self, state: &DVector<f64>) -> Result<()> {
+        require::size("the length of the state", state.len(), self.size)?;
+        require::all_finite("the state", state)
+    }
+}
+
+/// A matrix and its derivatives, from order 0.
+type Derivatives = Vec<DMatrix<f64>>;
+
+impl fmt::Debug for System<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("System")
+            .field("epsilon", &self.epsilon)
+            .field("fast", &self.fast)
+            .field("size", &self.size)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Row `n` of Pascal's triangle.
+fn binomials(n: usize) -> impl Iterator<Item = f64> {
+    (0..=n).scan(1.0, move |next, k| {
+        Some(std::mem::replace(next, *next * (n - k) as f64 / (k + 1) as f64))
+    })
+}
+
+fn require_stable(matrix: &DMatrix<f64>, step: f64, time: f64) -> Result<()> {
+    // The norm is cheap and bounds every eigenvalue, so it settles most cases.
+    if step.abs() * matrix.norm() <= STABLE_RADIUS {
+        return Ok(());
+    }
+    let limit = STABLE_RADIUS / spectral_radius(matrix);
+    if step.abs() <= limit { Ok(()) } else { Err(Error::UnstableStep { step, limit, time }) }
+}
