@@ -47,7 +47,7 @@ pub enum Error {
 
     /// The block A₁₁ has no inverse, so some combination of the "fast" variables is not fast.
     #[error(
-        "there is no separation of scales at t = {time}: the fast block A₁₁ is singular; count fewer variables as fast"
+        "there is no separation of scales at t = {time}: the fast block A₁₁ is singular; check which variables are fast"
     )]
     #[non_exhaustive]
     SingularFastBlock {
@@ -100,4 +100,10 @@ pub enum Error {
         /// How many were made.
         iterations: usize,
     },
+}
+
+impl From<modes::Error> for Error {
+    fn from(error: modes::Error) -> Self {
+        Self::Model(error.into())
+    }
 }

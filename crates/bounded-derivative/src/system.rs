@@ -93,11 +93,11 @@ impl<'a> System<'a> {
         let (matrices, forcings) = self.scaled_derivatives(time, order)?;
 
         // ANCHOR: conditions
-        // The unknowns are y and its first p derivatives, each in units of the fast time scale.
+        // The unknowns are the state and its first p derivatives, in units of the fast time scale.
         let unknowns = (order + 1) * size;
         let mut left = DMatrix::zeros(unknowns, unknowns);
         let mut right = DVector::zeros(unknowns);
-        for nu in 0..order {
+        for (nu, forcing) in forcings.iter().enumerate() {
             // The system, differentiated ν times by Leibniz's rule.
             let row = nu * size;
             left.view_mut((row, row + size), (size, size)).fill_with_identity();
@@ -105,9 +105,9 @@ impl<'a> System<'a> {
                 let term = &matrices[k] * -binomial;
                 left.view_mut((row, (nu - k) * size), (size, size)).copy_from(&term);
             }
-            right.rows_mut(row, size).copy_from(&forcings[nu]);
+            right.rows_mut(row, size).copy_from(forcing);
         }
-        // The last derivative has no fast part, and y has the given slow part.
+        // The last derivative has no fast part, and the state has the given slow part.
         let last = order * size;
         left.view_mut((last, last), (fast, fast)).fill_with_identity();
         left.view_mut((last + fast, fast), (size - fast, size - fast)).fill_with_identity();

@@ -116,8 +116,8 @@ impl Channel {
         Ok(rates)
     }
 
-    /// *u*_tt, *v*_tt and φ_tt, by a centred difference along the tendency. The tendency is nearly
-    /// quadratic, so about eight digits are right.
+    /// *u*_tt, *v*_tt and φ_tt, by a centred difference along the tendency, over a thousandth of
+    /// the stable step.
     ///
     /// # Errors
     /// As for [`tendency`](Self::tendency).
