@@ -27,7 +27,7 @@ pub fn product(first: impl Formula, second: impl Formula) -> impl Formula {
     move |x, y| first(x, y) * second(x, y)
 }
 
-/// A streamfunction on the periodic plane, its wind, and the ground.
+/// A stream function on the periodic plane, its wind, and the ground.
 pub mod plane {
     pub fn stream(x: f64, y: f64) -> f64 {
         0.5 * x.sin() * y.cos() + 0.3 * (x + 0.3).cos() + 0.125 * (2.0 * x + y + 1.0).sin()
