@@ -8,13 +8,15 @@ use std::f64::consts::PI;
 
 use nalgebra::DMatrix;
 
-use crate::{Error, Result};
+use crate::{Error, Result, require};
 
 const SAMPLES: usize = 48;
 /// A series has converged if this many of its last terms are negligible.
 const SPARE_TERMS: usize = 8;
 /// A term this much smaller than the largest is round-off, which differentiation would amplify.
 const NEGLIGIBLE: f64 = 1e-13;
+/// The most of a function that the rounding of its times may hide.
+const GREATEST_BLUR: f64 = 1e-6;
 
 /// Σ c_k T_k((t − centre)/radius), with at least one term.
 pub(crate) struct Series {
@@ -31,9 +33,14 @@ impl Series {
         fast_time: f64,
     ) -> Result<Self> {
         let mut radius = (2.0 * fast_time).max(1.0);
+        // Far from time zero the nodes are rounded, which makes the smoothest function look noisy.
+        let blur = 4.0 * f64::EPSILON * centre.abs() / radius;
+        let allowed = "near enough to zero for the times about it to be told apart";
+        require::that(blur <= GREATEST_BLUR, "the time", allowed, centre)?;
+        let negligible = NEGLIGIBLE.max(blur);
         while radius >= fast_time.max(f64::EPSILON) {
             let samples = (0..SAMPLES).map(|node| function(centre + radius * chebyshev(1, node)));
-            let terms = significant_terms(&samples.collect::<Result<Vec<_>>>()?);
+            let terms = significant_terms(&samples.collect::<Result<Vec<_>>>()?, negligible);
             if terms.len() <= SAMPLES - SPARE_TERMS {
                 return Ok(Self { terms, radius });
             }
@@ -79,7 +86,7 @@ fn chebyshev(k: usize, node: usize) -> f64 {
     (PI * ((k * (2 * node + 1)) % (4 * SAMPLES)) as f64 / (2 * SAMPLES) as f64).cos()
 }
 
-fn significant_terms(samples: &[DMatrix<f64>]) -> Vec<DMatrix<f64>> {
+fn significant_terms(samples: &[DMatrix<f64>], negligible: f64) -> Vec<DMatrix<f64>> {
     let term = |k: usize| {
         let weight = if k == 0 { 1.0 } else { 2.0 } / SAMPLES as f64;
         let mut sum = &samples[0] * 0.0;
@@ -90,7 +97,7 @@ fn significant_terms(samples: &[DMatrix<f64>]) -> Vec<DMatrix<f64>> {
         sum
     };
     let mut terms: Vec<_> = (0..SAMPLES).map(term).collect();
-    let round_off = NEGLIGIBLE * terms.iter().map(DMatrix::amax).fold(0.0, f64::max);
+    let round_off = negligible * terms.iter().map(DMatrix::amax).fold(0.0, f64::max);
     terms.truncate(terms.iter().rposition(|term| term.amax() > round_off).unwrap_or(0) + 1);
     terms
 }

@@ -79,12 +79,13 @@ impl<'a> System<'a> {
     ///
     /// Its first p derivatives are bounded as ε shrinks, and it sets off fast motion of size εᵖ.
     /// Order 0 gives yᴵ = 0. The expansion is in general asymptotic: at a fixed ε there is a best
-    /// order, beyond which the result gets worse.
+    /// order, beyond which the result gets worse. For n variables it solves one dense system of
+    /// (p + 1) n equations.
     ///
     /// # Errors
     /// [`Error::SingularFastBlock`] or [`Error::NoSeparation`] if there are not two time scales,
     /// and [`Error::NotSmooth`] if the coefficients have no derivatives. Also if a size is wrong,
-    /// something is not finite, or the order is above 64.
+    /// something is not finite, the order is above 64, or the time is over about 10⁹ units from zero.
     pub fn initialize(&self, time: f64, slow: &DVector<f64>, order: usize) -> Result<DVector<f64>> {
         let (size, fast) = (self.size, self.fast);
         require::order(order)?;

@@ -154,6 +154,14 @@ fn bad_input_is_named() {
 }
 
 #[test]
+fn a_second_tendency_that_overflows_is_refused() {
+    let channel = Channel::new(grid(8, 6), 1.0, 0.0, 1e200).unwrap();
+    let state = channel.state(|x, _| [0.0, 0.0, 1e190 * x.sin()]);
+    assert!(channel.tendency(&state).is_ok());
+    assert!(channel.second_tendency(&state).is_err());
+}
+
+#[test]
 fn a_failed_step_leaves_the_run_as_it_was() {
     let channel = hilly(8, 6);
     let start = eddies(&channel);

@@ -69,6 +69,19 @@ fn coefficients_must_be_smooth_only_nearby() {
 }
 
 #[test]
+fn a_late_time_is_refused_only_when_rounding_hides_the_derivatives() {
+    let (epsilon, late) = (0.01, 1e6_f64);
+    let system = spring(epsilon).with_forcing(|t| dvector![0.0, t.sin()]);
+    let slow = dvector![late.sin(), epsilon * late.cos()] / (1.0 - epsilon * epsilon);
+    // Order 4 misses by ε⁴, and the rounding of the times by a tenth of that.
+    assert!((system.initialize(late, &dvector![], 4).unwrap() - slow).amax() < 2e-8);
+    assert_refused!(
+        system.initialize(1e17, &dvector![], 4),
+        Error::OutOfRange { what: "the time", .. }
+    );
+}
+
+#[test]
 fn sizes_and_numbers_of_a_system_are_checked() {
     assert_refused!(System::new(0.0, 1, |_| dmatrix![1.0]), Error::OutOfRange { what: "ε", .. });
     assert_refused!(System::new(0.1, 0, |_| dmatrix![1.0]), Error::OutOfRange { .. });

@@ -126,7 +126,9 @@ impl Channel {
         let change = &self.tendency(state)? * reach;
         let difference =
             &self.tendency(&(state + &change))? - &self.tendency(&(state - &change))?;
-        Ok(&difference * (0.5 / reach))
+        let rates = &difference * (0.5 / reach);
+        require::all_finite("the second tendency", rates.fields().into_iter().flatten())?;
+        Ok(rates)
     }
 
     /// The mean of (*D*(*u*² + *v*²) + φ²)/2, in m⁴/s⁴.
