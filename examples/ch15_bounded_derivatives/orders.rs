@@ -61,7 +61,7 @@ fn slopes(report: &mut Report) -> Result {
         SLOPE_TOLERANCE,
     );
     report
-        .check(BubeGhil("4.4"), "nor does the largest difference of order p over the whole of 0 ≤ t ≤ 1 (fitted slopes)")
+        .check(BubeGhil("4.4"), "the largest difference of order p over the whole of 0 ≤ t ≤ 1 does not grow as ε shrinks (fitted slopes)")
         .vanishes(bounded, SLOPE_TOLERANCE);
     report.control(BubeGhil("4.4"), "that of order p + 1 grows as 1/ε").close(
         unbounded,

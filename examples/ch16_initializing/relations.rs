@@ -126,7 +126,7 @@ fn derivatives(report: &mut Report) -> Result {
         .check(BubeGhil("first-order-fails"), "after first-order initialization, u_tt grows as 1/ε and φ_tt as 1/ε², in both domains (fitted slopes)")
         .close(second(1), [[-1.0, -2.0]; 2], SLOPE_TOLERANCE);
     report
-        .check(BubeGhil("second-order"), "after second-order initialization neither grows, in either domain (the negative parts of the fitted slopes)")
+        .check(BubeGhil("second-order"), "after second-order initialization neither u_tt nor φ_tt grows as ε shrinks, in either domain (the negative parts of the fitted slopes)")
         .part("bounded")
         .vanishes(second(2).map(|slopes| slopes.map(|slope| slope.min(0.0))), SLOPE_TOLERANCE);
 
