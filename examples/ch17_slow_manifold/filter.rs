@@ -1,0 +1,38 @@
+//! A judge that knows none of the methods: run the model, and smooth away what oscillates.
+
+use chapter::Result;
+use modes::plane::State;
+use shallow_water::Model;
+
+use super::setting::STEP;
+
+/// The width of the filter in time.
+pub const WIDTH: f64 = 3.0;
+/// Beyond so many widths the weights are below 1e-5 of the greatest.
+const REACH: f64 = 6.0;
+
+/// The state on the slow manifold that has the slow part of `state`.
+pub fn quiet_twin(model: &Model, state: &State) -> Result<State> {
+    // ANCHOR: filter
+    let weight = |time: f64| {
+        let squared = (time / WIDTH).powi(2);
+        (15.0 - 10.0 * squared + squared * squared) * (-squared / 2.0).exp()
+    };
+    let (mut sum, mut total) = (state * weight(0.0), weight(0.0));
+    for step in [STEP, -STEP] {
+        let mut run = model.start(state, STEP)?;
+        for _ in 0..(REACH * WIDTH / STEP).round() as usize {
+            run.advance(step)?;
+            sum = &sum + &(&run.state()? * weight(run.time()));
+            total += weight(run.time());
+        }
+    }
+    let forced = model.modes().split(&(&sum * total.recip()))?.fast;
+    Ok(&model.modes().split(state)?.slow + &forced)
+    // ANCHOR_END: filter
+}
+
+/// The size of the free waves in a state.
+pub fn free_waves(model: &Model, state: &State) -> Result<f64> {
+    Ok(model.modes().norm(&(state - &quiet_twin(model, state)?))?)
+}
