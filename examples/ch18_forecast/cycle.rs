@@ -1,0 +1,91 @@
+//! Analyse, initialize, forecast, and again.
+
+use chapter::{Random, Result, rms};
+use modes::plane::{Initialization, Order, State};
+use nalgebra::DVector;
+use oi::earth::GRAVITY;
+use shallow_water::Model;
+
+use super::network::Network;
+use super::schemes::{Scheme, Weights};
+use super::truth::{HOUR, STEP, Truth, advance_and_listen};
+
+pub const INTERVAL: f64 = 6.0 * HOUR;
+pub const CYCLES: usize = 16;
+/// The first cycles, which still remember the first background and are not scored.
+pub const SPIN_UP: usize = 8;
+/// The length of the forecast from the last analysis, in intervals.
+pub const LONG_FORECAST: usize = 4;
+pub const CASES: u64 = 5;
+
+/// One network and one set of its errors. Every scheme is given the same.
+pub struct Case {
+    pub network: Network,
+    pub weights: Weights,
+    /// The reports of each cycle.
+    pub reports: Vec<DVector<f64>>,
+}
+
+impl Case {
+    pub fn new(truth: &Truth, seed: u64, background_error: f64) -> Result<Self> {
+        let mut random = Random::seeded(seed);
+        let network = Network::scattered(&truth.model.grid(), &mut random)?;
+        let reports = truth.states[..CYCLES].iter().map(|state| network.report(state, &mut random));
+        let weights = Weights::new(truth.model.modes(), &network, background_error)?;
+        Ok(Self { reports: reports.collect(), weights, network })
+    }
+}
+
+/// What is done to an analysis before the model is given it.
+pub type Preparation = fn(&Model, State) -> Result<State>;
+
+pub fn untouched(_: &Model, analysis: State) -> Result<State> {
+    Ok(analysis)
+}
+
+pub fn initialized(model: &Model, analysis: State) -> Result<State> {
+    let initialization = Initialization::new(model.modes(), |state| model.tendency(state));
+    Ok(initialization.baer_tribbia(&analysis, Order::Second)?)
+}
+
+/// One cycle: the start of a forecast, the background that it gave, and its noise on the way.
+pub struct Cycle {
+    pub start: State,
+    pub forecast: State,
+    pub noise: f64,
+}
+
+/// Cycle k starts at the time of the truth's state k, and ends at that of state k + 1.
+pub fn assimilate(
+    truth: &Truth,
+    case: &Case,
+    first_background: &State,
+    scheme: Scheme,
+    prepare: Preparation,
+) -> Result<Vec<Cycle>> {
+    let (model, mut cycles) = (&truth.model, Vec::new());
+    // ANCHOR: cycle
+    let mut background = first_background.clone();
+    for reports in &case.reports {
+        let innovations = reports - case.network.observe(&background);
+        let increment = case.weights.increment(scheme, model.modes(), &innovations)?;
+        let start = prepare(model, &background + &increment)?;
+
+        let mut run = model.start(&start, STEP)?;
+        let noise = advance_and_listen(&mut run)?;
+        background = run.state()?;
+        cycles.push(Cycle { start, forecast: background.clone(), noise });
+    }
+    // ANCHOR_END: cycle
+    Ok(cycles)
+}
+
+/// The rms error of the height, in m.
+pub fn height_error(error: &State) -> f64 {
+    rms(&error.geopotential) / GRAVITY
+}
+
+/// The rms error of one component of the wind, in m/s.
+pub fn wind_error(error: &State) -> f64 {
+    rms([&error.u, &error.v])
+}

@@ -1,0 +1,124 @@
+//! The numbers in the solutions.
+
+use std::f64::consts::TAU;
+
+use chapter::Label::Book;
+use chapter::{Report, Result, Table, fixed, log_log_slope, rms};
+use modes::plane::State;
+use oi::{Analysis, Observation, Position, Site};
+
+use super::cycle::{CASES, CYCLES, Case, SPIN_UP, height_error, initialized, wind_error};
+use super::network::HEIGHT_ERROR;
+use super::results::{Results, System};
+use super::schemes::{BACKGROUND_ERROR, LENGTH_SCALE, Scheme, Unlinked, slow_errors, state_of};
+use super::truth::Truth;
+
+pub fn run(report: &mut Report, truth: &Truth, cases: &[Case], results: &Results) -> Result {
+    let slow_mode = &results.initialized[Scheme::SlowMode as usize];
+    lone_height(report, truth)?;
+    off_the_manifold(report, truth, &cases[0], slow_mode)?;
+    innovations(report, truth, cases, slow_mode);
+    other_statistics(report, truth, slow_mode)
+}
+
+fn lone_height(report: &mut Report, truth: &Truth) -> Result {
+    let modes = truth.model.modes();
+    let errors = slow_errors(modes, BACKGROUND_ERROR)?;
+    let balloon = Observation::new(Site::height(Position::plane(0.0, 0.0)?), 1.0, HEIGHT_ERROR)?;
+    let increments =
+        Analysis::new(&Unlinked(&errors), &[balloon])?.increments(&errors.grid_sites()?)?;
+    let increment = state_of(modes, &increments.into())?;
+    let kept = modes.split(&increment)?.slow.geopotential[0] / increment.geopotential[0];
+
+    let ((width, length), radius) =
+        (modes.grid().lengths(), modes.mean_geopotential().sqrt() / modes.coriolis());
+    let (mut slow, mut whole) = (0.0, 0.0);
+    for (i, j) in (-30..=30).flat_map(|i| (-30..=30).map(move |j| (f64::from(i), f64::from(j)))) {
+        let k = TAU * f64::hypot(i / width, j / length);
+        let amplitude = (-(k * LENGTH_SCALE).powi(2) / 2.0).exp();
+        whole += amplitude;
+        slow += amplitude / (1.0 + (k * radius).powi(2));
+    }
+    // The waves that the grid lacks are below 1e-7 of the greatest.
+    report
+        .check(
+            Book("lone-height"),
+            "the slow part of the increment has the height that the sum over waves gives",
+        )
+        .close(kept, slow / whole, 1e-7);
+    report.value("height-kept", fixed(100.0 * kept, 0).unit("%"));
+    Ok(())
+}
+
+fn off_the_manifold(report: &mut Report, truth: &Truth, case: &Case, system: &System) -> Result {
+    let (model, modes) = (&truth.model, truth.model.modes());
+    let background = initialized(model, system.cases[0][CYCLES - 2].forecast.clone())?;
+    let innovations = &case.reports[CYCLES - 1] - case.network.observe(&background);
+    let increment = case.weights.increment(Scheme::SlowMode, modes, &innovations)?;
+    let distance = |background: &State, size: f64| -> Result<f64> {
+        let analysis = background + &(&increment * size);
+        Ok(modes.norm(&(&initialized(model, analysis.clone())? - &analysis))?)
+    };
+    let power = |background: &State| -> Result<f64> {
+        let points =
+            [0.25, 0.5, 1.0].into_iter().map(|size| Ok((size, distance(background, size)?)));
+        Ok(log_log_slope(&points.collect::<Result<Vec<_>>>()?))
+    };
+    let rest = State::rest(&model.grid());
+    // The next term is smaller by the ratio of the increment to the flow, which is below a tenth.
+    report
+        .check(Book("off-the-manifold"), "the distance from the manifold goes as the increment in a flow, and as its square at rest")
+        .close([power(&background)?, power(&rest)?], [1.0, 2.0], 0.1);
+    report.value("flow-over-rest", fixed(distance(&background, 1.0)? / distance(&rest, 1.0)?, 0));
+    Ok(())
+}
+
+fn innovations(report: &mut Report, truth: &Truth, cases: &[Case], system: &System) {
+    let (mut innovations, mut errors) = (Vec::<f64>::new(), Vec::<f64>::new());
+    for (case, cycles) in cases.iter().zip(&system.cases) {
+        for k in SPIN_UP..CYCLES {
+            let background = case.network.observe(&cycles[k - 1].forecast);
+            // Every third value is a height.
+            innovations.extend((&case.reports[k] - &background).iter().skip(2).step_by(3));
+            errors.extend(
+                (background - case.network.observe(&truth.states[k])).iter().skip(2).step_by(3),
+            );
+        }
+    }
+    let (estimated, actual) =
+        (rms(&innovations).powi(2) - HEIGHT_ERROR.powi(2), rms(&errors).powi(2));
+    // Given ε_b, the variance of d² is 2σ_o⁴ + 4σ_o²ε_b². Allow five standard errors.
+    let variance = 2.0 * HEIGHT_ERROR.powi(4) + 4.0 * HEIGHT_ERROR.powi(2) * actual;
+    report
+        .check(
+            Book("innovation-variance"),
+            "the innovations alone give the variance that comparison with the truth does (m²)",
+        )
+        .close(estimated, actual, 5.0 * (variance / errors.len() as f64).sqrt());
+    report.value("innovation-size", fixed(rms(&innovations), 1).unit("m"));
+    report.value("estimated-error", fixed(estimated.sqrt(), 1).unit("m"));
+    report.value("error-at-stations", fixed(actual.sqrt(), 1).unit("m"));
+}
+
+fn other_statistics(report: &mut Report, truth: &Truth, before: &System) -> Result {
+    const SMALLER_ERROR: f64 = 7.0;
+    let cases =
+        (0..CASES).map(|seed| Case::new(truth, seed, SMALLER_ERROR)).collect::<Result<Vec<_>>>()?;
+    let after = System::new(truth, &cases, Scheme::SlowMode, initialized)?;
+    let mut table = Table::new(["σ_h (m)", "h, 6 h (m)", "Wind, 6 h (m/s)", "h, 24 h (m)"]);
+    let mut long_errors = Vec::new();
+    for (error, system) in [(BACKGROUND_ERROR, before), (SMALLER_ERROR, &after)] {
+        let long = system.long_forecast(truth)?;
+        table.row([
+            fixed(error, 0),
+            system.score(height_error).quoted(1),
+            system.score(wind_error).quoted(2),
+            long.quoted(1),
+        ]);
+        long_errors.push(long);
+    }
+    report.value("retuning-gain", long_errors[0].less(&long_errors[1]).quoted(1).unit("m"));
+    report.table("retuned", table);
+    report.value("smaller-error", fixed(SMALLER_ERROR, 0).unit("m"));
+    Ok(())
+}

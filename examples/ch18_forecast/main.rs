@@ -1,0 +1,33 @@
+//! Chapter 18: a cycled twin experiment, from scattered reports to a forecast.
+
+mod chart;
+mod cycle;
+mod exercises;
+mod figures;
+mod network;
+mod results;
+mod sample;
+mod schemes;
+mod truth;
+
+use chapter::{Chapter, Report, Result};
+
+pub(crate) const CHAPTER: Chapter =
+    Chapter::new(18, "ch18_forecast", "From observations to a forecast", run);
+
+fn main() -> std::process::ExitCode {
+    CHAPTER.main()
+}
+
+fn run(report: &mut Report) -> Result {
+    let chart = chart::Chart::read()?;
+    let truth = truth::Truth::from_chart(&chart)?;
+    let cases =
+        (0..cycle::CASES).map(|seed| cycle::Case::new(&truth, seed, schemes::BACKGROUND_ERROR));
+    let cases = cases.collect::<Result<Vec<_>>>()?;
+    truth::run(report, &chart, &truth, &cases[0].network)?;
+    schemes::run(report, &truth, &cases[0])?;
+    let results = results::Results::new(&truth, &cases)?;
+    results::run(report, &truth, &cases, &results)?;
+    exercises::run(report, &truth, &cases, &results)
+}
