@@ -5,10 +5,15 @@ use crate::{Position, Result, require};
 /// Beyond this many length scales every shape is zero in floating point.
 const OUT_OF_REACH: f64 = 1e3;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Shape {
+/// The form of a [`Correlation`], apart from its length scale.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// See [`Correlation::gaussian`].
     Gaussian,
+    /// See [`Correlation::soar`].
     Soar,
+    /// See [`Correlation::matern52`].
     Matern52,
 }
 
@@ -23,9 +28,9 @@ enum Shape {
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Correlation {
-    shape: Shape,
+    pub(crate) shape: Shape,
     length_scale: f64,
-    vertical_scale: Option<f64>,
+    pub(crate) vertical_scale: Option<f64>,
 }
 
 /// μ and the two functions of *r* from which all its first and second derivatives are built.
@@ -64,7 +69,7 @@ impl Correlation {
         Self::new(Shape::Matern52, length_scale)
     }
 
-    fn new(shape: Shape, length_scale: f64) -> Result<Self> {
+    pub(crate) fn new(shape: Shape, length_scale: f64) -> Result<Self> {
         require::positive("a length scale", length_scale)?;
         // The derivatives divide by L⁴.
         require::that(
@@ -107,11 +112,17 @@ impl Correlation {
             .map_or(1.0, |scale| (-0.5 * ((first.level() - second.level()) / scale).powi(2)).exp())
     }
 
-    pub(crate) fn profile(&self, distance: f64) -> Profile {
-        let rate = match self.shape {
+    /// *s* divided by *r*.
+    pub(crate) fn rate(&self) -> f64 {
+        let factor = match self.shape {
             Shape::Gaussian | Shape::Soar => 1.0,
             Shape::Matern52 => 5.0_f64.sqrt(),
-        } / self.length_scale;
+        };
+        factor / self.length_scale
+    }
+
+    pub(crate) fn profile(&self, distance: f64) -> Profile {
+        let rate = self.rate();
         let s = (rate * distance).min(OUT_OF_REACH);
         let (decay, value, slope, bend) = match self.shape {
             Shape::Gaussian => ((-0.5 * s * s).exp(), 1.0, -1.0, 1.0),

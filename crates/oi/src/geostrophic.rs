@@ -37,7 +37,7 @@ enum Rotation {
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Geostrophic {
-    height_error: Univariate,
+    pub(crate) height_error: Univariate,
     rotation: Rotation,
     coupling: f64,
     gravity: f64,
@@ -45,11 +45,17 @@ pub struct Geostrophic {
 
 /// How the error at a site is made from a random field χ: `value` χ + `gradient` · ∇χ, where
 /// χ = `coupled` h + `free` ψ.
-struct Recipe {
-    value: f64,
-    gradient: Vector3<f64>,
-    coupled: f64,
-    free: f64,
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Recipe {
+    pub(crate) value: f64,
+    pub(crate) gradient: Vector3<f64>,
+    pub(crate) coupled: f64,
+    pub(crate) free: f64,
+}
+
+impl Recipe {
+    pub(crate) const HEIGHT: Self =
+        Self { value: 1.0, gradient: Vector3::new(0.0, 0.0, 0.0), coupled: 1.0, free: 0.0 };
 }
 
 impl Geostrophic {
@@ -128,21 +134,14 @@ impl Geostrophic {
         Ok((self.gravity * fade / coriolis, self.coupling * fade))
     }
 
-    fn recipe(&self, site: &Site) -> Result<Recipe> {
+    pub(crate) fn recipe(&self, site: &Site) -> Result<Recipe> {
         let position = &site.position;
         position.require_geometry(match self.rotation {
             Rotation::Plane { .. } => Geometry::Plane,
             Rotation::Sphere { .. } => Geometry::Sphere,
         })?;
         let direction = match site.variable {
-            Variable::Height => {
-                return Ok(Recipe {
-                    value: 1.0,
-                    gradient: Vector3::zeros(),
-                    coupled: 1.0,
-                    free: 0.0,
-                });
-            }
+            Variable::Height => return Ok(Recipe::HEIGHT),
             Variable::EastWind => -position.north,
             Variable::NorthWind => position.east,
         };

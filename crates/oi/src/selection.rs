@@ -1,5 +1,6 @@
 //! Rules for which observations a grid point may use.
 
+use nalgebra::Vector3;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -115,6 +116,21 @@ impl Neighbours {
         };
         let entries = observations.iter().enumerate().map(entry).collect::<Result<_>>()?;
         Ok(Self { tree: RTree::bulk_load(entries), geometry })
+    }
+
+    /// The `count` nearest to a point, or all if there are fewer, with their squared distances.
+    pub(crate) fn nearest(
+        &self,
+        point: Vector3<f64>,
+        count: usize,
+    ) -> impl Iterator<Item = (usize, f64)> {
+        let nearest = self.tree.nearest_neighbor_iter_with_distance_2(point.into());
+        nearest.take(count).map(|(entry, squared)| (entry.data, squared))
+    }
+
+    /// The indices of the observations within `radius` of a point, in no order.
+    pub(crate) fn within(&self, point: Vector3<f64>, radius: f64) -> impl Iterator<Item = usize> {
+        self.tree.locate_within_distance(point.into(), radius * radius).map(|entry| entry.data)
     }
 
     /// The indices of the observations within `radius`, by distance and then by index.

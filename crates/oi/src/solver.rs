@@ -2,6 +2,7 @@
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{LltError, cholesky_in_place, cholesky_in_place_scratch};
+use faer::linalg::cholesky::llt::inverse::{inverse, inverse_scratch};
 use faer::linalg::triangular_solve::{
     solve_lower_triangular_in_place, solve_upper_triangular_in_place,
 };
@@ -38,12 +39,7 @@ impl Solver {
 
     /// S⁻¹ X, without forming the inverse.
     pub(crate) fn solve(&self, right_sides: DMatrix<f64>) -> Result<DMatrix<f64>> {
-        let mut solution = self.whiten(right_sides);
-        solve_upper_triangular_in_place(
-            self.lower().transpose(),
-            view_mut(&mut solution),
-            threads(self.order()),
-        );
+        let solution = self.back_substitute(self.whiten(right_sides));
         require::all_finite("the solution of the analysis equations", &solution)?;
         Ok(solution)
     }
@@ -64,9 +60,30 @@ impl Solver {
         columns
     }
 
+    /// L⁻ᵀ X.
+    pub(crate) fn back_substitute(&self, mut columns: DMatrix<f64>) -> DMatrix<f64> {
+        solve_upper_triangular_in_place(
+            self.lower().transpose(),
+            view_mut(&mut columns),
+            threads(self.order()),
+        );
+        columns
+    }
+
+    /// The standard deviation of an innovation, once all the earlier ones are known.
+    pub(crate) fn pivot(&self, row: usize) -> f64 {
+        self.factor[(row, row)]
+    }
+
     /// S⁻¹ itself, for the few uses that need its entries.
     pub(crate) fn inverse(&self) -> Result<DMatrix<f64>> {
-        self.solve(DMatrix::identity(self.order(), self.order()))
+        let (order, threads) = (self.order(), threads(self.order()));
+        let mut matrix = DMatrix::zeros(order, order);
+        let mut scratch = MemBuffer::new(inverse_scratch::<f64>(order, threads));
+        inverse(view_mut(&mut matrix), self.lower(), threads, MemStack::new(&mut scratch));
+        matrix.fill_upper_triangle_with_lower_triangle();
+        require::all_finite("the solution of the analysis equations", &matrix)?;
+        Ok(matrix)
     }
 
     fn order(&self) -> usize {

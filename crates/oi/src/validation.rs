@@ -61,6 +61,10 @@ impl LeaveOneOut {
     /// # Errors
     /// The model does not cover an observation, or **HBH**ᵀ + **R** is singular.
     pub fn new(model: &dyn BackgroundError, observations: &[Observation]) -> Result<Self> {
+        Self::from_solver(&Solver::new(innovation_covariance(model, observations)?)?, observations)
+    }
+
+    pub(crate) fn from_solver(solver: &Solver, observations: &[Observation]) -> Result<Self> {
         let mut named: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         let mut stations: Vec<Vec<usize>> = Vec::new();
         for (index, observation) in observations.iter().enumerate() {
@@ -71,7 +75,7 @@ impl LeaveOneOut {
         }
         stations.extend(named.into_values());
         Ok(Self {
-            precision: Solver::new(innovation_covariance(model, observations)?)?.inverse()?,
+            precision: solver.inverse()?,
             innovations: DVector::from_iterator(
                 observations.len(),
                 observations.iter().map(Observation::innovation),
@@ -142,7 +146,7 @@ impl LeaveOneOut {
     }
 
     /// Turns Q into the precision of the other observations, by a Schur complement.
-    fn remove(&mut self, observation: usize) {
+    pub(crate) fn remove(&mut self, observation: usize) {
         let column = self.precision.column(observation).into_owned();
         self.precision.ger(-1.0 / column[observation], &column, &column, 1.0);
         self.innovations[observation] = 0.0;

@@ -1,0 +1,143 @@
+//! Cutting a set of places into ever smaller boxes.
+
+use std::f64::consts::FRAC_PI_2;
+
+use nalgebra::Vector3;
+
+use crate::position::Geometry;
+use crate::selection::Neighbours;
+use crate::{Position, Result, earth};
+
+/// A place at which something is wanted.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Target {
+    /// Its place in the caller's list.
+    pub(crate) index: usize,
+    pub(crate) point: Vector3<f64>,
+    /// x and y in m, or longitude and latitude in radians.
+    pub(crate) coordinates: [f64; 2],
+}
+
+impl Target {
+    pub(crate) fn new(index: usize, position: &Position) -> Self {
+        let (x, y) = position.coordinates();
+        let coordinates = match position.geometry {
+            Geometry::Plane => [x, y],
+            Geometry::Sphere => [x.to_radians(), y.to_radians()],
+        };
+        Self { index, point: position.point, coordinates }
+    }
+}
+
+/// The smallest box of coordinates that holds some targets.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Region {
+    pub(crate) geometry: Geometry,
+    pub(crate) middle: [f64; 2],
+    pub(crate) half_spans: [f64; 2],
+    /// The half spans in m, where they are longest.
+    pub(crate) half_sides: [f64; 2],
+}
+
+impl Region {
+    /// There must be at least one target.
+    pub(crate) fn around(targets: &[Target], geometry: Geometry) -> Self {
+        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+        for target in targets {
+            for axis in 0..2 {
+                low[axis] = low[axis].min(target.coordinates[axis]);
+                high[axis] = high[axis].max(target.coordinates[axis]);
+            }
+        }
+        let middle = [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0);
+        let half_spans = [0, 1].map(|axis| (high[axis] - low[axis]) / 2.0);
+        let half_sides = match geometry {
+            Geometry::Plane => half_spans,
+            Geometry::Sphere => {
+                let nearest_equator = (middle[1].abs() - half_spans[1]).clamp(0.0, FRAC_PI_2);
+                [half_spans[0] * nearest_equator.cos(), half_spans[1]]
+                    .map(|arc| earth::RADIUS * arc)
+            }
+        };
+        Self { geometry, middle, half_spans, half_sides }
+    }
+
+    /// The point at fractions from −1 to 1 of the half spans.
+    pub(crate) fn point_at(&self, fractions: [f64; 2]) -> Vector3<f64> {
+        let [x, y] = [0, 1].map(|axis| self.middle[axis] + fractions[axis] * self.half_spans[axis]);
+        match self.geometry {
+            Geometry::Plane => Vector3::new(x, y, 0.0),
+            Geometry::Sphere => {
+                earth::RADIUS * Vector3::new(y.cos() * x.cos(), y.cos() * x.sin(), y.sin())
+            }
+        }
+    }
+
+    pub(crate) fn centre(&self) -> Vector3<f64> {
+        self.point_at([0.0; 2])
+    }
+
+    /// No point of the box is further than this from its centre.
+    pub(crate) fn radius(&self) -> f64 {
+        self.half_sides[0].hypot(self.half_sides[1])
+    }
+
+    /// Splits two or more targets into equal halves, across the longer side.
+    pub(crate) fn halve<'a>(&self, targets: &'a mut [Target]) -> [&'a mut [Target]; 2] {
+        let axis = usize::from(self.half_sides[1] > self.half_sides[0]);
+        let half = targets.len() / 2;
+        targets.select_nth_unstable_by(half, |first, second| {
+            first.coordinates[axis].total_cmp(&second.coordinates[axis])
+        });
+        targets.split_at_mut(half).into()
+    }
+}
+
+/// Groups targets into patches, each so small that one set of nearby observations serves it all.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Patches<'a> {
+    pub(crate) neighbours: &'a Neighbours,
+    pub(crate) geometry: Geometry,
+    /// How many observations are found for each patch.
+    pub(crate) observations: usize,
+    /// The largest radius of a patch, as a fraction of the distance to the furthest of them.
+    pub(crate) core: f64,
+    pub(crate) most_targets: usize,
+}
+
+/// Some targets, and the observations nearest to their centre.
+#[derive(Debug)]
+pub(crate) struct Patch<'a> {
+    pub(crate) targets: &'a [Target],
+    pub(crate) region: Region,
+    pub(crate) nearest: Vec<usize>,
+    /// The distance to the furthest of them.
+    pub(crate) reach: f64,
+}
+
+impl Patches<'_> {
+    /// All that `work` returns for each patch, joined together.
+    pub(crate) fn map<T: Send>(
+        &self,
+        targets: &mut [Target],
+        work: &(impl Fn(Patch) -> Result<Vec<T>> + Sync),
+    ) -> Result<Vec<T>> {
+        if targets.is_empty() {
+            return Ok(Vec::new());
+        }
+        let region = Region::around(targets, self.geometry);
+        if targets.len() <= self.most_targets {
+            let (nearest, squares): (Vec<usize>, Vec<f64>) =
+                self.neighbours.nearest(region.centre(), self.observations).unzip();
+            let reach = squares.last().map_or(0.0, |squared| squared.sqrt());
+            if nearest.len() < self.observations || region.radius() <= self.core * reach {
+                return work(Patch { targets, region, nearest, reach });
+            }
+        }
+        let [first, second] = region.halve(targets);
+        let (first, second) = rayon::join(|| self.map(first, work), || self.map(second, work));
+        let mut all = first?;
+        all.extend(second?);
+        Ok(all)
+    }
+}

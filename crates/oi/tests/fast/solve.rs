@@ -1,0 +1,141 @@
+//! `FastAnalysis` against `Analysis` and `LocalAnalysis`.
+
+use oi::{
+    Analysis, BackgroundError, Correlation, Error, FastAnalysis, Geostrophic, LocalAnalysis, Model,
+    Observation, Position, Selection, Site, Univariate,
+};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::{ALL, KM, Random, sites};
+
+const SHAPES: [fn(f64) -> oi::Result<Correlation>; 3] =
+    [Correlation::gaussian, Correlation::soar, Correlation::matern52];
+
+fn scalar(shape: usize, length_scale: f64) -> Univariate {
+    Univariate::new(20.0, SHAPES[shape](length_scale).unwrap()).unwrap()
+}
+
+/// The largest difference from the plain solve, in units of σ_b. The fast one is given every site,
+/// so that its boxes are full enough to interpolate, and a sample of them is compared.
+fn largest_error(model: Model, observations: &[Observation], sites: &[Site]) -> f64 {
+    let fast = FastAnalysis::new(model, observations).unwrap().increments(sites).unwrap();
+    let stride = (sites.len() / 400) * 3 + 1;
+    let sample: Vec<Site> = sites.iter().step_by(stride).copied().collect();
+    let plain = Analysis::new(&model, observations).unwrap().increments(&sample).unwrap();
+    let error = |((site, plain), fast): ((&Site, f64), &f64)| {
+        (fast - plain).abs() / model.covariance(site, site).unwrap().sqrt()
+    };
+    sample.iter().zip(plain).zip(fast.iter().step_by(stride)).map(error).fold(0.0, f64::max)
+}
+
+#[test]
+fn every_shape_matches_the_plain_solve_on_a_plane() {
+    let mut random = Random::seeded(1);
+    let observed = sites(&random.on_square(1400.0 * KM, 1500), &ALL[..1]);
+    let wanted = sites(&random.on_square(1500.0 * KM, 40_000), &ALL[..1]);
+    for shape in 0..3 {
+        let model = scalar(shape, 100.0 * KM).into();
+        let error = largest_error(model, &random.noise(&model, &observed, 0.3), &wanted);
+        assert!(error < 1e-6, "shape {shape}: {error}");
+    }
+}
+
+#[test]
+fn winds_match_it_over_the_equator_the_date_line_and_a_pole() {
+    let mut random = Random::seeded(2);
+    for (latitudes, half_width) in [((-20.0, 20.0), 20.0), ((65.0, 90.0), 180.0)] {
+        let mut stations = random.on_sphere(latitudes, half_width, 350);
+        stations.extend([(0.0, 180.0), (90.0, 0.0)].map(|(y, x)| Position::sphere(y, x).unwrap()));
+        let wanted = [random.on_sphere(latitudes, half_width, 20_000), stations.clone()].concat();
+        for shape in 0..3 {
+            let model = Geostrophic::on_sphere(scalar(shape, 500.0 * KM), 10.0).unwrap();
+            let model = model.with_coupling(0.9).unwrap().into();
+            let observations = random.noise(&model, &sites(&stations, &ALL), 0.2);
+            let error = largest_error(model, &observations, &sites(&wanted, &ALL));
+            assert!(error < 1e-6, "shape {shape} at {latitudes:?}: {error}");
+        }
+    }
+}
+
+#[test]
+fn crowded_and_very_accurate_observations_match_it() {
+    let mut random = Random::seeded(3);
+    let mut stations = random.on_square(1000.0 * KM, 600);
+    stations.extend(random.on_square(20.0 * KM, 600));
+    stations.extend([stations[0]; 20]);
+    let wanted = sites(&random.on_square(1000.0 * KM, 20_000), &ALL[..1]);
+    for (shape, error_ratio) in [(0, 0.3), (0, 0.05), (0, 0.003), (2, 0.05), (1, 0.02)] {
+        let model = scalar(shape, 150.0 * KM).into();
+        let observations = random.noise(&model, &sites(&stations, &ALL[..1]), error_ratio);
+        let error = largest_error(model, &observations, &wanted);
+        assert!(error < 1e-6, "shape {shape} with ratio {error_ratio}: {error}");
+    }
+}
+
+#[test]
+fn variances_from_nearby_observations_are_a_close_upper_bound() {
+    let mut random = Random::seeded(4);
+    let model = scalar(0, 100.0 * KM).into();
+    let observed = sites(&random.on_square(1600.0 * KM, 2000), &ALL[..1]);
+    let observations = random.noise(&model, &observed, 0.3);
+    let wanted = sites(&random.on_square(800.0 * KM, 200), &ALL[..1]);
+    let fast = FastAnalysis::new(model, &observations).unwrap().error_variances(&wanted).unwrap();
+    let plain = Analysis::new(&model, &observations).unwrap().error_variances(&wanted).unwrap();
+    for (fast, plain) in fast.into_iter().zip(plain) {
+        // The weights die away over about L, and those that are left out are 4 L off or more.
+        assert!((-1e-9..1e-3).contains(&(fast / plain - 1.0)), "{fast} against {plain}");
+    }
+}
+
+#[test]
+fn bad_input_is_named() {
+    let on_plane = Site::height(Position::plane(0.0, 0.0).unwrap());
+    let perfect = [Observation::new(on_plane, 1.0, 0.0).unwrap(); 2];
+    let model = scalar(0, 1.0);
+    assert!(matches!(FastAnalysis::new(model, &perfect), Err(Error::Singular { .. })));
+    let nearest = FastAnalysis::nearest(model, &perfect, 2).unwrap();
+    assert!(matches!(nearest.increments(&[on_plane]), Err(Error::Singular { observation: 1, .. })));
+    assert!(matches!(FastAnalysis::nearest(model, &perfect, 0), Err(Error::TooFew { .. })));
+
+    let on_sphere = Site::height(Position::sphere(0.0, 0.0).unwrap());
+    let analysis = FastAnalysis::new(model, &perfect[..1]).unwrap();
+    assert_eq!(analysis.increments(&[on_sphere]), Err(Error::MixedGeometry));
+    let layered = Correlation::gaussian(1.0).unwrap().with_vertical_scale(1.0).unwrap();
+    let layered = FastAnalysis::new(Univariate::new(1.0, layered).unwrap(), &perfect[..1]);
+    assert!(matches!(layered, Err(Error::OutOfRange { .. })));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn any_small_network_matches_the_plain_methods(
+        seed: u8, shape in 0..3_usize, stations in 0..40_usize, count in 1..30_usize, has_winds: bool,
+    ) {
+        let mut random = Random::seeded(seed);
+        let heights = scalar(shape, 300.0 * KM);
+        let (model, variables): (Model, _) = if has_winds {
+            (Geostrophic::on_plane(heights, -1e-4).unwrap().into(), &ALL[..])
+        } else {
+            (heights.into(), &ALL[..1])
+        };
+        let observed = sites(&random.on_square(1000.0 * KM, stations), variables);
+        let observations = random.noise(&model, &observed, 0.3);
+        let wanted = sites(&random.on_square(300.0 * KM, 100), variables);
+        let agree = |first: oi::Result<Vec<f64>>, second: oi::Result<Vec<f64>>, tolerance: f64| {
+            first.unwrap().iter().zip(second.unwrap()).all(|(a, b)| (a - b).abs() < tolerance)
+        };
+
+        let plain = Analysis::new(&model, &observations).unwrap();
+        let fast = FastAnalysis::preconditioned(model, &observations, count).unwrap();
+        prop_assert!(agree(fast.increments(&wanted), plain.increments(&wanted), 1e-6 * 20.0));
+        prop_assert!(agree(fast.error_variances(&wanted), plain.error_variances(&wanted), 1e-9));
+
+        let selection = Selection::all().at_most(count).unwrap();
+        let plain = LocalAnalysis::new(&model, &observations, selection).unwrap();
+        let fast = FastAnalysis::nearest(model, &observations, count).unwrap();
+        prop_assert!(agree(fast.increments(&wanted), plain.increments(&wanted), 1e-9));
+        prop_assert!(agree(fast.error_variances(&wanted), plain.error_variances(&wanted), 1e-9));
+    }
+}
