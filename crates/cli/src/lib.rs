@@ -1,9 +1,18 @@
 //! The command line of *The Slow Manifold*.
 
+mod analyze;
+mod background;
 mod book;
 mod check;
+mod grid;
+mod output;
 mod progress;
+mod reports;
+mod settings;
 mod sources;
+mod study;
+mod summary;
+mod validate;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -27,6 +36,10 @@ enum Command {
     Book(book::Options),
     /// Run the derivation checks; exit with 1 if one fails
     Check(check::Options),
+    /// Analyse a file of observations onto a grid
+    Analyze(analyze::Options),
+    /// Score the analysis of a file by withholding each station in turn
+    Validate(validate::Options),
 }
 
 /// Runs the command on the process's command line. The exit code is 0 on success, 1 on failure,
@@ -35,14 +48,26 @@ pub fn main(chapters: &[Chapter], sources: &Sources) -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Book(options) => book::run(&options, chapters, sources),
         Command::Check(options) => check::run(&options, chapters),
+        Command::Analyze(options) => analyze::run(&options),
+        Command::Validate(options) => validate::run(&options),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            eprintln!("error: {}", printable(&format!("{error:#}"), "\n"));
             ExitCode::FAILURE
         }
     }
+}
+
+/// Text from a user's file, without the control characters that a terminal would obey.
+fn printable(text: &str, allowed: &str) -> String {
+    text.replace(|character: char| character.is_control() && !allowed.contains(character), " ")
+}
+
+/// "1 row", "2 rows".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Prints a line. Unlike `println!`, it does not panic when the reader pipes into `head`.

@@ -1,4 +1,4 @@
-//! Computing chapters while the reader watches.
+//! Long computations, while the reader watches.
 
 use std::time::{Duration, Instant};
 
@@ -28,6 +28,18 @@ impl Progress {
         let outcome = work()?;
         self.0.suspend(|| eprintln!("{:>6.1} s  {name}", start.elapsed().as_secs_f64()));
         Ok(outcome)
+    }
+
+    /// Says on a terminal what is being done now, and leaves no trace elsewhere.
+    pub(crate) fn doing(&self, activity: impl Into<String>) {
+        let style = ProgressStyle::with_template("{spinner} {msg} ({elapsed})");
+        self.0.set_style(style.expect("the template is valid"));
+        self.0.set_message(activity.into());
+    }
+
+    /// Tells the reader something that they did not ask, but should know.
+    pub(crate) fn note(&self, note: impl AsRef<str>) {
+        self.0.suspend(|| eprintln!("note: {}", crate::printable(note.as_ref(), "")));
     }
 
     pub(crate) fn compute(&self, chapters: &[Chapter]) -> Result<Vec<Report>, chapter::Error> {

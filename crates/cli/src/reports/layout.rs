@@ -1,0 +1,166 @@
+//! Which column holds what.
+
+use anyhow::{Context, Result, bail};
+
+use super::columns::{self, Column, key, stem};
+use super::number;
+use super::table::Table;
+use crate::grid::Surface;
+use crate::progress::Progress;
+use crate::settings::Settings;
+
+#[derive(Debug)]
+pub(super) struct Layout {
+    pub(super) surface: Surface,
+    pub(super) position: [Column; 2],
+    pub(super) value: usize,
+    /// The value's column again, if it is a height.
+    pub(super) height: Option<Column>,
+    pub(super) station: Option<usize>,
+    pub(super) level: Option<Column>,
+    pub(super) wind: Option<Wind>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Wind {
+    Components([Column; 2]),
+    Polar { speed: Column, direction: Column },
+}
+
+impl Layout {
+    pub(super) fn new(table: &Table, settings: &Settings, progress: &Progress) -> Result<Self> {
+        let header = &table.header;
+        let (surface, position) =
+            match (columns::LONGITUDE.find(header)?, columns::LATITUDE.find(header)?) {
+                (Some(longitude), Some(latitude)) => (Surface::Sphere, [longitude, latitude]),
+                _ => {
+                    let both = columns::X.find(header)?.zip(columns::Y.find(header)?);
+                    (Surface::Plane, both.context("the header has no position")?.into())
+                }
+            };
+        let station = columns::station(header);
+        let value = match &settings.value {
+            Some(name) => named(header, name)?,
+            None => {
+                default_value(table, &[Some(position[0].index), Some(position[1].index), station])?
+            }
+        };
+        let height = [columns::HEIGHT, columns::GEOPOTENTIAL]
+            .iter()
+            .find_map(|role| role.recognise(value, &header[value]));
+
+        let mut others = header.clone();
+        others[value].clear();
+        let wind = if settings.no_wind {
+            None
+        } else if height.is_some() {
+            wind(&others, progress)?
+        } else {
+            if [columns::EAST_WIND, columns::SPEED]
+                .iter()
+                .any(|role| role.find(&others).is_ok_and(|found| found.is_some()))
+            {
+                progress.note(format!(
+                    "the winds are not used, because `{}` is not the name of a height",
+                    header[value]
+                ));
+            }
+            None
+        };
+        Ok(Self {
+            surface,
+            position,
+            value,
+            height,
+            station,
+            level: columns::LEVEL.find(&others)?,
+            wind,
+        })
+    }
+}
+
+fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
+    names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+}
+
+/// The column of `--value`, by the strictest likeness that some column has.
+fn named(header: &[String], wanted: &str) -> Result<usize> {
+    let is_height = |name: &str| columns::HEIGHT.recognise(0, name).is_some();
+    let likenesses: [&dyn Fn(&str) -> bool; 4] = [
+        &|name| name == wanted,
+        &|name| key(name) == key(wanted),
+        &|name| stem(name) == key(wanted),
+        &|name| key(wanted) == "height" && is_height(name),
+    ];
+    for is_like in likenesses {
+        match (0..header.len()).filter(|&index| is_like(&header[index])).collect::<Vec<_>>()[..] {
+            [] => {}
+            [index] => return Ok(index),
+            _ => bail!("more than one column is called `{wanted}`; rename one"),
+        }
+    }
+    bail!("there is no column `{wanted}`; the columns are {}", listed(header))
+}
+
+fn default_value(table: &Table, taken: &[Option<usize>]) -> Result<usize> {
+    let header = &table.header;
+    for role in [columns::VALUE, columns::HEIGHT, columns::GEOPOTENTIAL] {
+        if let Some(column) =
+            role.find(header).context("name the column to analyse with --value")?
+        {
+            return Ok(column.index);
+        }
+    }
+    let mut candidates: Vec<usize> = (0..header.len())
+        .filter(|&index| !taken.contains(&Some(index)) && !header[index].is_empty())
+        .collect();
+    if candidates.len() > 1 {
+        let mut has_numbers = vec![false; header.len()];
+        table.for_each_row(|row| {
+            for &index in &candidates {
+                has_numbers[index] =
+                    has_numbers[index] || number::parse(row.cells[index]).is_some();
+            }
+            Ok(())
+        })?;
+        candidates.retain(|&index| has_numbers[index]);
+    }
+    if candidates.len() > 1 {
+        candidates.retain(|&index| columns::LEVEL.recognise(index, &header[index]).is_none());
+    }
+    match candidates[..] {
+        [index] => Ok(index),
+        [] => bail!("there is no column of numbers to analyse among {}", listed(header)),
+        _ => bail!(
+            "name the column to analyse with --value; it could be {}",
+            listed(candidates.iter().map(|&index| &header[index]))
+        ),
+    }
+}
+
+fn wind(header: &[String], progress: &Progress) -> Result<Option<Wind>> {
+    let (east, north) = (columns::EAST_WIND.find(header)?, columns::NORTH_WIND.find(header)?);
+    let (wind, speeds) = if let Some((east, north)) = east.zip(north) {
+        (Wind::Components([east, north]), vec![east, north])
+    } else {
+        let in_knots = columns::SPEED_IN_KNOTS.find(header)?;
+        let in_knots = in_knots.map(|column| Column { unit: Some("knot"), ..column });
+        let speed = columns::SPEED.find(header)?.or(in_knots);
+        let Some((speed, direction)) = speed.zip(columns::DIRECTION.find(header)?) else {
+            let roles =
+                [columns::EAST_WIND, columns::NORTH_WIND, columns::SPEED, columns::DIRECTION];
+            let found = east.or(north).or(speed).map(|column| &header[column.index]);
+            if let Some(name) = found.or(roles.iter().find_map(|role| role.near_miss(header))) {
+                progress.note(format!(
+                    "`{name}` is not used: a wind needs u and v, or speed and direction, in known units"
+                ));
+            }
+            return Ok(None);
+        };
+        (Wind::Polar { speed, direction }, vec![speed])
+    };
+    if speeds.iter().any(|column| column.unit.is_none()) {
+        progress.note("the header gives no unit for the wind, so it is taken to be m/s");
+    }
+    Ok(Some(wind))
+}

@@ -1,0 +1,251 @@
+//! A reader's file of observations.
+
+pub(crate) mod columns;
+mod layout;
+mod number;
+mod table;
+mod text;
+
+use std::collections::{BTreeMap, HashMap};
+
+use anyhow::{Context, Result, bail, ensure};
+use oi::Position;
+
+use self::columns::Column;
+use self::layout::{Layout, Wind};
+use self::number::Numbers;
+use self::table::{Row, Table};
+use crate::counted;
+use crate::grid::{Coordinates, Surface};
+use crate::progress::Progress;
+use crate::settings::Settings;
+use crate::summary::short;
+
+/// A wind counts as two.
+const MOST_OBSERVATIONS: usize = 500_000;
+
+/// One usable row. It has a value or a wind, or both.
+#[derive(Debug, Clone)]
+pub(crate) struct Report {
+    pub(crate) name: String,
+    /// The same for all the rows that have one name.
+    pub(crate) station: usize,
+    pub(crate) coordinates: Coordinates,
+    pub(crate) position: Position,
+    pub(crate) value: Option<f64>,
+    /// Eastward and northward, in m/s.
+    pub(crate) wind: Option<[f64; 2]>,
+}
+
+/// What is analysed.
+#[derive(Debug, Clone)]
+pub(crate) struct Quantity {
+    pub(crate) surface: Surface,
+    /// The name of its column.
+    pub(crate) name: String,
+    /// If it is a height, the size of its unit in m.
+    pub(crate) metres: Option<f64>,
+    pub(crate) unit: Option<&'static str>,
+    /// In hPa.
+    pub(crate) level: Option<f64>,
+}
+
+pub(crate) fn read(settings: &Settings, progress: &Progress) -> Result<(Quantity, Vec<Report>)> {
+    let path = &settings.observations;
+    read_table(settings, progress).with_context(|| format!("cannot use {}", path.display()))
+}
+
+fn read_table(settings: &Settings, progress: &Progress) -> Result<(Quantity, Vec<Report>)> {
+    let (text, is_latin) = text::read(&settings.observations)?;
+    if is_latin {
+        progress.note("the file is not UTF-8, so its names are read as Latin-1");
+    }
+    let table = Table::new(&text)?;
+    drop(text);
+    let layout = Layout::new(&table, settings, progress)?;
+    let mut reader = Reader {
+        header: &table.header,
+        layout: &layout,
+        wanted_level: settings.level,
+        numbers: Numbers::default(),
+        levels: BTreeMap::new(),
+        stations: HashMap::new(),
+        skipped: BTreeMap::new(),
+        reports: Vec::new(),
+        rows: 0,
+        observations: 0,
+    };
+    let passed_over = table
+        .for_each_row(|row| reader.take(&row).with_context(|| format!("line {}", row.line)))?;
+    reader.numbers.require_one_meaning(table.delimiter)?;
+    let level = reader.level()?;
+
+    let Reader { mut skipped, reports, stations, .. } = reader;
+    skipped.insert("of titles, comments or empty cells", passed_over + table.other_lines);
+    for (reason, count) in skipped.into_iter().filter(|&(_, count)| count > 0) {
+        progress.note(format!("skipped {} {reason}", counted(count, "row")));
+    }
+    let name = table.header[layout.value].clone();
+    ensure!(
+        reports.iter().any(|report| report.value.is_some()),
+        "there are no usable observations: no row has both a position and a value of `{name}`"
+    );
+    if stations.len() < reports.len() {
+        progress.note(format!(
+            "a station's name is repeated in {}; all are used, and withheld together",
+            counted(reports.len() - stations.len(), "row")
+        ));
+    }
+    let unit = layout.height.map(|column| match column.unit {
+        Some(unit) => unit,
+        None if column.factor == 1.0 => "m",
+        None => "m2 s-2",
+    });
+    // A bare `z` or `h` may be anything, unless winds show it to be a height.
+    let is_sure = layout.wind.is_some() || columns::key(&name).len() > 1;
+    let (metres, unit) = (layout.height.map(|column| column.factor), unit.filter(|_| is_sure));
+    Ok((Quantity { surface: layout.surface, name, metres, unit, level }, reports))
+}
+
+struct Reader<'a> {
+    header: &'a [String],
+    layout: &'a Layout,
+    wanted_level: Option<f64>,
+    numbers: Numbers,
+    /// Each level that was seen, under its pressure in whole pascals.
+    levels: BTreeMap<i64, f64>,
+    stations: HashMap<String, usize>,
+    /// The number of rows for each reason.
+    skipped: BTreeMap<&'static str, usize>,
+    reports: Vec<Report>,
+    rows: usize,
+    observations: usize,
+}
+
+fn pascals(level: f64) -> i64 {
+    (100.0 * level).round() as i64
+}
+
+impl Reader<'_> {
+    fn take(&mut self, row: &Row) -> Result<()> {
+        self.rows += 1;
+        if let Some(column) = self.layout.level {
+            let Some(level) = self.measure(row, column)? else { return self.skip("with no level") };
+            self.levels.insert(pascals(level), level);
+            match self.wanted_level {
+                Some(wanted) if pascals(wanted) != pascals(level) => {
+                    return self.skip("at other levels");
+                }
+                // This will be an error, once all the levels are known.
+                None if self.levels.len() > 1 => return Ok(()),
+                _ => {}
+            }
+        }
+        let Some(coordinates) = self.coordinates(row)? else {
+            return self.skip("with no position");
+        };
+        let value = self.number(row, self.layout.value, row.cells[self.layout.value])?;
+        let wind = self.wind(row)?;
+        if value.is_none() && wind.is_none() {
+            return self.skip("with a missing value");
+        }
+        self.observations += usize::from(value.is_some()) + 2 * usize::from(wind.is_some());
+        ensure!(
+            self.observations <= MOST_OBSERVATIONS,
+            "there are more than the limit of {MOST_OBSERVATIONS} observations; thin them, or split the region"
+        );
+
+        let name =
+            self.layout.station.map(|index| row.cells[index]).filter(|name| !name.is_empty());
+        let name = name.map_or_else(|| format!("row {}", self.rows), str::to_owned);
+        let next = self.stations.len();
+        let station = *self.stations.entry(name.clone()).or_insert(next);
+        let position = self.layout.surface.position(coordinates)?;
+        self.reports.push(Report { name, station, coordinates, position, value, wind });
+        Ok(())
+    }
+
+    fn skip(&mut self, reason: &'static str) -> Result<()> {
+        *self.skipped.entry(reason).or_default() += 1;
+        Ok(())
+    }
+
+    fn number(&mut self, row: &Row, index: usize, cell: &str) -> Result<Option<f64>> {
+        self.numbers
+            .read(cell, row.line)
+            .with_context(|| format!("column `{}`", self.header[index]))
+    }
+
+    fn measure(&mut self, row: &Row, column: Column) -> Result<Option<f64>> {
+        let number = self.number(row, column.index, row.cells[column.index])?;
+        Ok(number.map(|number| number * column.factor))
+    }
+
+    fn coordinates(&mut self, row: &Row) -> Result<Option<Coordinates>> {
+        let [x, y] = self.layout.position;
+        if self.layout.surface == Surface::Plane {
+            return Ok(self.measure(row, x)?.zip(self.measure(row, y)?).map(Into::into));
+        }
+        let mut angle = |column: Column, letters: [char; 2], what: &str, limit: f64| {
+            let cell = row.cells[column.index];
+            let (digits, sign) = number::split_hemisphere(cell, letters);
+            let angle = self.number(row, column.index, digits)?;
+            ensure!(
+                angle.is_none_or(|angle| angle.abs() <= limit),
+                "a {what} must be from -{limit} to {limit} degrees, but is {cell}"
+            );
+            Ok(angle.map(|angle| sign * angle))
+        };
+        let longitude = angle(x, ['E', 'W'], "longitude", 360.0)?;
+        Ok(longitude.zip(angle(y, ['N', 'S'], "latitude", 90.0)?).map(Into::into))
+    }
+
+    fn wind(&mut self, row: &Row) -> Result<Option<[f64; 2]>> {
+        let (speed, direction) = match self.layout.wind {
+            None => return Ok(None),
+            Some(Wind::Components([east, north])) => {
+                return Ok(self.measure(row, east)?.zip(self.measure(row, north)?).map(Into::into));
+            }
+            Some(Wind::Polar { speed, direction }) => {
+                (self.measure(row, speed)?, self.measure(row, direction)?)
+            }
+        };
+        match (speed, direction) {
+            (Some(speed), _) if speed < 0.0 => {
+                bail!("a wind speed cannot be negative; write a missing one as NaN")
+            }
+            // A calm has no direction.
+            (Some(0.0), _) => Ok(Some([0.0; 2])),
+            (Some(speed), Some(from @ 0.0..=360.0)) => {
+                Ok(Some([-speed * from.to_radians().sin(), -speed * from.to_radians().cos()]))
+            }
+            (Some(_), Some(from)) => {
+                bail!("a wind direction must be from 0 to 360 degrees, but is {from}")
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// The one level that was read.
+    fn level(&self) -> Result<Option<f64>> {
+        const MOST_LISTED: usize = 40;
+        let Some(column) = self.layout.level else { return Ok(self.wanted_level) };
+        let mut listed: Vec<String> =
+            self.levels.values().rev().take(MOST_LISTED).map(|&level| short(level, 6)).collect();
+        if self.levels.len() > MOST_LISTED {
+            listed.push(format!("and {} more", self.levels.len() - MOST_LISTED));
+        }
+        let (listed, name) = (listed.join(", "), &self.header[column.index]);
+        match self.wanted_level {
+            Some(wanted)
+                if !self.levels.is_empty() && !self.levels.contains_key(&pascals(wanted)) =>
+            {
+                bail!("no row is at {wanted} hPa; the column `{name}` has the levels {listed}")
+            }
+            None if self.levels.len() > 1 => {
+                bail!("the column `{name}` has several levels: {listed}; choose one with --level")
+            }
+            wanted => Ok(wanted.or(self.levels.values().next().copied())),
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! From a file to checked observations with their background and statistics.
+
+use anyhow::{Context, Result, ensure};
+use oi::{Given, Observation, Screening, Shape, Site, Statistics, Variable};
+
+use crate::background::Background;
+use crate::counted;
+use crate::progress::Progress;
+use crate::reports::{self, Quantity, Report};
+use crate::settings::{KM, Settings};
+use crate::summary::rounded;
+
+/// In spreads. Real residuals have heavier tails than normal ones, and surprises should stay.
+pub(crate) const THRESHOLD: f64 = 8.0;
+
+/// Reports beyond this are kept out of the estimates by which all are judged.
+const SUSPICION: f64 = 5.0;
+
+/// Fewer stations cannot outvote a bad one.
+const FEWEST_TO_CHECK: usize = 5;
+
+pub(crate) const VARIABLES: [Variable; 3] =
+    [Variable::Height, Variable::EastWind, Variable::NorthWind];
+
+#[derive(Debug)]
+pub(crate) struct Study {
+    pub(crate) quantity: Quantity,
+    /// Those that passed.
+    pub(crate) reports: Vec<Report>,
+    /// `None` if no check was made.
+    pub(crate) rejected: Option<Vec<Rejected>>,
+    pub(crate) background: Background,
+    pub(crate) background_is_fitted: bool,
+    pub(crate) given: Given,
+    pub(crate) statistics: Statistics,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Rejected {
+    pub(crate) report: Report,
+    /// Whether only its wind is rejected.
+    pub(crate) is_wind: bool,
+    pub(crate) residual: f64,
+    pub(crate) spreads: f64,
+    pub(crate) witness_of: Option<String>,
+    /// Its place among the reports that were read.
+    index: usize,
+}
+
+/// The reports that have a background, and the background if it is given.
+#[derive(Debug)]
+pub(crate) struct Input {
+    pub(crate) quantity: Quantity,
+    pub(crate) reports: Vec<Report>,
+    pub(crate) background: Option<Background>,
+}
+
+impl Input {
+    pub(crate) fn read(settings: &Settings, progress: &Progress) -> Result<Self> {
+        progress.doing("Reading");
+        let (quantity, mut reports) = reports::read(settings, progress)?;
+        let with_winds = reports.iter().any(|report| report.wind.is_some());
+        let source = settings.background.as_ref();
+        let background =
+            source.map(|source| Background::given(source, &quantity, with_winds)).transpose()?;
+        if let Some(background) = &background {
+            let read = reports.len();
+            reports.retain(|report| {
+                measurements(report)
+                    .all(|(site, _)| background.at(report.coordinates, &site).is_some())
+            });
+            if reports.len() < read {
+                let rows = counted(read - reports.len(), "row");
+                progress
+                    .note(format!("skipped {rows} outside the background, or where it is missing"));
+            }
+            ensure!(
+                reports.iter().any(|report| report.value.is_some()),
+                "there are no usable observations: none lies where the background has values"
+            );
+        }
+        Ok(Self { quantity, reports, background })
+    }
+
+    /// The study of the reports without the rejected ones.
+    fn without(&self, rejected: &[Rejected], given: Given) -> Result<Study> {
+        let mut kept: Vec<Option<Report>> = self.reports.iter().cloned().map(Some).collect();
+        for &Rejected { index, is_wind, .. } in rejected {
+            let without_wind = kept[index].take().map(|report| Report { wind: None, ..report });
+            kept[index] = without_wind.filter(|report| is_wind && report.value.is_some());
+        }
+        let reports: Vec<Report> = kept.into_iter().flatten().collect();
+        ensure!(
+            reports.iter().any(|report| report.value.is_some()),
+            "every value was rejected as a gross error; look at the background and the statistics, or give --no-qc"
+        );
+        let background =
+            self.background.clone().unwrap_or_else(|| Background::fit(&reports, &self.quantity));
+        Ok(Study {
+            statistics: estimate(&reports, &background, given)?,
+            quantity: self.quantity.clone(),
+            background_is_fitted: self.background.is_none(),
+            rejected: None,
+            reports,
+            background,
+            given,
+        })
+    }
+
+    /// Judges every report afresh, including those that the study was made without.
+    fn screen(&self, study: &Study, screening: Screening) -> Result<Vec<Rejected>> {
+        let (reports, statistics) = (&self.reports, &study.statistics);
+        let (observations, owners) = observe(reports, &study.background, Some(statistics))?;
+        let failures = screening.gross_errors(statistics.model()?, &observations);
+        let describe = |oi::Rejection { residual, witness_of, .. }| Rejected {
+            index: owners[residual.observation],
+            report: self.reports[owners[residual.observation]].clone(),
+            is_wind: observations[residual.observation].site().variable != Variable::Height,
+            residual: residual.value,
+            spreads: residual.normalised().abs(),
+            witness_of: witness_of.map(|culprit| self.reports[owners[culprit]].name.clone()),
+        };
+        Ok(failures
+            .map_err(|error| explain(error, reports, &owners))?
+            .into_iter()
+            .map(describe)
+            .collect())
+    }
+}
+
+impl Study {
+    pub(crate) fn new(input: &Input, settings: &Settings, progress: &Progress) -> Result<Self> {
+        let mut given = settings.given();
+        given.gravity *= input.quantity.metres.unwrap_or(1.0);
+        let values = input.reports.iter().filter(|report| report.value.is_some()).count();
+        if settings.no_qc || values < FEWEST_TO_CHECK {
+            if !settings.no_qc {
+                progress.note(format!(
+                    "fewer than {FEWEST_TO_CHECK} values cannot be checked for gross errors"
+                ));
+            }
+            progress.doing("Estimating the statistics");
+            return input.without(&[], given);
+        }
+
+        // Gross errors spoil the estimates, and poor estimates hide gross errors. So the two take
+        // turns, with the spreads distrusted, until the same reports fail twice running.
+        const MOST_ROUNDS: usize = 4;
+        let mut provisional = given;
+        provisional.shape.get_or_insert(Shape::Matern52);
+        let screening = Screening::beyond(THRESHOLD)?;
+        let is_estimated =
+            given.length_scale.and(given.background_error).and(given.height_error).is_none()
+                || (given.wind_error.is_none()
+                    && input.reports.iter().any(|report| report.wind.is_some()));
+        let doubtful = if is_estimated { Screening::beyond(SUSPICION)?.distrusting_spreads() } else { screening };
+        progress.doing("Estimating the statistics");
+        let (mut study, mut rejected) = (input.without(&[], provisional)?, Vec::new());
+        for round in 1..=MOST_ROUNDS {
+            progress.doing(format!("Looking for gross errors, round {round}"));
+            let failures = input.screen(&study, doubtful)?;
+            let is_settled = verdicts(&failures) == verdicts(&rejected);
+            rejected = failures;
+            // With too few left to estimate from, the last estimate stands.
+            let next = (!is_settled).then(|| input.without(&rejected, provisional).ok());
+            let next = next.flatten().filter(|next| next.has_winds() == study.has_winds());
+            let Some(next) = next else { break };
+            study = next;
+        }
+        if is_estimated {
+            progress.doing("Looking for gross errors, last round");
+            rejected = input.screen(&study, screening)?;
+        }
+        progress.doing("Estimating the statistics");
+        let study = input.without(&rejected, given)?;
+        Ok(Self { rejected: Some(rejected), ..study })
+    }
+
+    pub(crate) fn has_winds(&self) -> bool {
+        self.reports.iter().any(|report| report.wind.is_some())
+    }
+
+    /// The observations, and for each the index of its report.
+    pub(crate) fn observations(&self) -> Result<(Vec<Observation>, Vec<usize>)> {
+        observe(&self.reports, &self.background, Some(&self.statistics))
+    }
+}
+
+fn verdicts(rejected: &[Rejected]) -> Vec<(usize, bool)> {
+    let mut verdicts: Vec<_> = rejected.iter().map(|each| (each.index, each.is_wind)).collect();
+    verdicts.sort_unstable();
+    verdicts
+}
+
+pub(crate) fn measurements(report: &Report) -> impl Iterator<Item = (Site, f64)> {
+    let values = [report.value, report.wind.map(|wind| wind[0]), report.wind.map(|wind| wind[1])];
+    let measured = VARIABLES.into_iter().zip(values);
+    measured.filter_map(|(variable, value)| Some((Site::new(report.position, variable), value?)))
+}
+
+fn observe(
+    reports: &[Report],
+    background: &Background,
+    statistics: Option<&Statistics>,
+) -> Result<(Vec<Observation>, Vec<usize>)> {
+    let (mut observations, mut owners) = (Vec::new(), Vec::new());
+    for (index, report) in reports.iter().enumerate() {
+        for (site, value) in measurements(report) {
+            let guess =
+                background.at(report.coordinates, &site).context("a station has no background")?;
+            let error = statistics.map_or(0.0, |known| known.observation_error(site.variable));
+            observations
+                .push(Observation::new(site, value - guess, error)?.with_station(report.station));
+            owners.push(index);
+        }
+    }
+    Ok((observations, owners))
+}
+
+/// Estimates are rounded as they are printed, so that giving them back repeats the analysis.
+fn estimate(reports: &[Report], background: &Background, given: Given) -> Result<Statistics> {
+    const DIGITS: usize = 3;
+    let (observations, owners) = observe(reports, background, None)?;
+    let mut known = given;
+    let size = reports
+        .iter()
+        .filter_map(|report| report.value)
+        .fold(0.0, |size, value| value.abs().max(size));
+    let is_flat = |each: &Observation| {
+        each.site().variable != Variable::Height || each.innovation().abs() <= 1e-12 * size
+    };
+    if observations.iter().all(is_flat) && observations.len() > 1 {
+        // Values that equal the background are likeliest if nothing has any error, whatever the
+        // length scale. The analysis is then the background, and these only keep it computable.
+        let negligible = if size > 0.0 { 1e-9 * size } else { 1e-9 };
+        known.shape.get_or_insert(Shape::Gaussian);
+        known.length_scale.get_or_insert(100.0 * KM);
+        known.background_error.get_or_insert(negligible);
+        known.height_error.get_or_insert(negligible);
+    }
+    let mut statistics = Statistics::estimate(&observations, &known)
+        .map_err(|error| explain(error, reports, &owners))
+        .with_context(|| {
+            let winds = if reports.iter().any(|report| report.wind.is_some()) { ", and --wind-error or --no-wind" } else { "" };
+            format!("cannot estimate the statistics (give --length-scale, --background-error and --obs-error{winds})")
+        })?;
+    for (estimate, given) in [
+        (&mut statistics.length_scale, given.length_scale),
+        (&mut statistics.background_error, given.background_error),
+        (&mut statistics.height_error, given.height_error),
+        (&mut statistics.wind_error, given.wind_error),
+        (&mut statistics.coupling, given.coupling),
+    ] {
+        *estimate = given.unwrap_or(rounded(*estimate, DIGITS));
+    }
+    Ok(statistics)
+}
+
+/// Names the station where `oi` can only number the observation.
+pub(crate) fn explain(error: oi::Error, reports: &[Report], owners: &[usize]) -> anyhow::Error {
+    match error {
+        oi::Error::Singular { observation, .. } if observation < owners.len() => anyhow::anyhow!(
+            "the station `{}` is too close to others for so small an error; raise --obs-error or --wind-error",
+            reports[owners[observation]].name
+        ),
+        other => other.into(),
+    }
+}

@@ -1,0 +1,163 @@
+//! What was used, what was estimated and what was rejected, in words.
+
+use oi::Shape;
+
+use crate::grid::Surface;
+use crate::settings::KM;
+use crate::study::{Rejected, Study, THRESHOLD};
+use crate::{counted, printable};
+
+/// The number with so many significant digits.
+pub(crate) fn rounded(number: f64, digits: usize) -> f64 {
+    format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
+}
+
+/// The number with at most so many significant digits, as an option would take it.
+pub(crate) fn short(number: f64, digits: usize) -> String {
+    let number = rounded(number, digits);
+    if number == 0.0 || (1e-4..1e9).contains(&number.abs()) {
+        number.to_string()
+    } else {
+        format!("{number:e}")
+    }
+}
+
+pub(crate) fn line(heading: &str, text: impl AsRef<str>) -> String {
+    format!("{heading:<18}{}", printable(text.as_ref(), ""))
+}
+
+/// One of the statistics, in the units of the command line.
+#[derive(Debug)]
+pub(crate) struct Setting {
+    /// As a key of JSON or an attribute of NetCDF.
+    pub(crate) key: &'static str,
+    heading: &'static str,
+    pub(crate) value: f64,
+    unit: Option<&'static str>,
+    pub(crate) is_given: bool,
+}
+
+impl Study {
+    pub(crate) fn shape_name(&self) -> &'static str {
+        match self.statistics.shape {
+            Shape::Soar => "soar",
+            Shape::Matern52 => "matern52",
+            _ => "gaussian",
+        }
+    }
+
+    pub(crate) fn settings(&self) -> Vec<Setting> {
+        let (found, given, unit) = (&self.statistics, &self.given, self.quantity.unit);
+        let setting = |key, heading, value, unit, given: Option<f64>| Setting {
+            key,
+            heading,
+            value,
+            unit,
+            is_given: given.is_some(),
+        };
+        let mut settings = vec![
+            setting(
+                "length_scale_km",
+                "Length scale",
+                found.length_scale / KM,
+                Some("km"),
+                given.length_scale,
+            ),
+            setting(
+                "background_error",
+                "Background error",
+                found.background_error,
+                unit,
+                given.background_error,
+            ),
+            setting("obs_error", "Observation error", found.height_error, unit, given.height_error),
+        ];
+        if self.has_winds() {
+            settings.push(setting(
+                "wind_error",
+                "Wind error",
+                found.wind_error,
+                Some("m/s"),
+                given.wind_error,
+            ));
+            settings.push(setting("coupling", "Coupling", found.coupling, None, given.coupling));
+            if self.quantity.surface == Surface::Plane {
+                settings.push(setting(
+                    "coriolis",
+                    "Coriolis",
+                    given.coriolis,
+                    Some("1/s"),
+                    Some(given.coriolis),
+                ));
+            }
+        }
+        settings
+    }
+
+    /// Those whose wind alone was rejected, or the others.
+    pub(crate) fn rejections(&self, winds: bool) -> impl Iterator<Item = &Rejected> {
+        self.rejected.iter().flatten().filter(move |rejected| rejected.is_wind == winds)
+    }
+
+    pub(crate) fn summary(&self) -> Vec<String> {
+        let origin = |is_given: bool| if is_given { "" } else { " (estimated)" };
+        let values = self.reports.iter().filter(|report| report.value.is_some()).count();
+        let winds = self.reports.iter().filter(|report| report.wind.is_some()).count();
+        let mut used = format!("{} of `{}`", counted(values, "value"), self.quantity.name);
+        if winds > 0 {
+            used += &format!(" and {}", counted(winds, "wind"));
+        }
+        if let Some(level) = self.quantity.level {
+            used += &format!(" at {} hPa", short(level, 6));
+        }
+
+        let mut lines = vec![line("Used", used)];
+        match &self.rejected {
+            None => lines.push(line("Rejected", "not checked")),
+            Some(all) if all.is_empty() => {
+                lines.push(line("Rejected", format!("none beyond {THRESHOLD} spreads")))
+            }
+            Some(_) => {
+                let all = self.rejections(false).chain(self.rejections(true)).enumerate();
+                lines.extend(all.map(|(k, each)| {
+                    line(if k == 0 { "Rejected" } else { "" }, self.verdict(each))
+                }));
+            }
+        }
+        lines.push(line(
+            "Background",
+            self.background.describe() + origin(!self.background_is_fitted),
+        ));
+        lines.push(line(
+            "Correlation",
+            format!("{}{}", self.shape_name(), origin(self.given.shape.is_some())),
+        ));
+        for Setting { heading, value, unit, is_given, .. } in self.settings() {
+            lines.push(line(heading, with_unit(short(value, 12), unit) + origin(is_given)));
+        }
+        lines
+    }
+
+    fn verdict(&self, rejected: &Rejected) -> String {
+        let (what, unit) =
+            if rejected.is_wind { (", wind only", Some("m/s")) } else { ("", self.quantity.unit) };
+        let (name, residual) =
+            (&rejected.report.name, with_unit(short(rejected.residual, 3), unit));
+        let witness = rejected
+            .witness_of
+            .as_ref()
+            .map(|culprit| format!(", as the witness against {culprit}"));
+        format!(
+            "{name}{what}: out by {residual}, {:.1} spreads{}",
+            rejected.spreads,
+            witness.unwrap_or_default()
+        )
+    }
+}
+
+pub(crate) fn with_unit(number: String, unit: Option<&str>) -> String {
+    match unit {
+        Some(unit) => format!("{number} {unit}"),
+        None => number,
+    }
+}
