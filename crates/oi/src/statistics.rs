@@ -14,8 +14,11 @@ use crate::{
 /// With fewer heights, or fewer winds, nothing can be learnt about their errors.
 const FEWEST: usize = 5;
 
-/// The likelihood is exact for 1000 observations, and takes in a sample of any more.
-const PLAN: Plan = Plan { exact: 1000, neighbours: 40, sample: 1000 };
+/// The likelihood of up to this many observations is exact.
+const MOST_FOR_EXACT: usize = 1000;
+
+/// That of any more is built from a sample.
+const SAMPLED: Plan = Plan { head: 300, group: 60, neighbours: 150, sample: 2000 };
 
 /// What is known of the statistics beforehand. Whatever is `None` is estimated; see [`Statistics`]
 /// for the meanings.
@@ -98,8 +101,8 @@ impl Statistics {
     /// ln det **S** + **d**ᵀ**S**⁻¹**d**, where **S** = **HBH**ᵀ + **R**. The errors that the
     /// observations carry are ignored. Gross errors spoil the result; see [`Screening`](crate::Screening).
     ///
-    /// Of more than 1000 observations, a random 1000 count in full, and up to 1000 more places
-    /// count through how well their 40 nearest predict them. The coupling is sought from 0 to 1,
+    /// Of more than 1000 observations, a random 300 count in full, and up to about 2000 more count
+    /// through how well their 150 neighbours predict them. The coupling is sought from 0 to 1,
     /// and is 1 if there are fewer than five winds.
     ///
     /// # Errors
@@ -145,7 +148,9 @@ impl Statistics {
             return Ok(best.1);
         }
 
-        let cliques = PLAN.cliques(observations);
+        let is_exact = observations.len() <= MOST_FOR_EXACT;
+        let plan = if is_exact { Plan { head: usize::MAX, ..SAMPLED } } else { SAMPLED };
+        let cliques = plan.cliques(observations);
         for (index, shape) in shapes.into_iter().enumerate() {
             let predict = |logarithms: [f64; 5]| {
                 Predictions::new(

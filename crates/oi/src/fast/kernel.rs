@@ -13,6 +13,10 @@ use crate::{Correlation, Shape};
 /// The number of fields that winds need: *h*, ∇*h* and ∇ψ. A scalar needs only the first.
 pub(super) const WITH_GRADIENTS: usize = 7;
 
+/// An exponential is one long chain of operations, each waiting for the last. So many are taken
+/// through it abreast, to keep the processor busy.
+const ABREAST: usize = 4;
+
 /// The amplitudes of the observations at one point, as they act on the random fields *h* and ψ of
 /// [`Geostrophic`](crate::Geostrophic).
 #[derive(Debug, Clone, Copy)]
@@ -75,17 +79,17 @@ where
         let (Kernel { shape, rate }, origin) = (self.kernel, self.targets[0].point);
         let zero = simd.splat_f64s(0.0);
         let empty = Pack { point: [zero; 3], strengths: [zero; FIELDS] };
-        let mut packs = vec![empty; self.sources.len().div_ceil(S::F64_LANES)];
+        let mut packs =
+            vec![empty; self.sources.len().div_ceil(S::F64_LANES).next_multiple_of(ABREAST)];
         for (index, source) in self.sources.enumerate() {
             let (pack, lane) = (&mut packs[index / S::F64_LANES], index % S::F64_LANES);
-            lanes::<S, f64>(&mut pack.strengths[0])[lane] = source.value;
+            lanes::<S>(&mut pack.strengths[0])[lane] = source.value;
             for axis in 0..3 {
-                lanes::<S, f64>(&mut pack.point[axis])[lane] =
+                lanes::<S>(&mut pack.point[axis])[lane] =
                     rate * (source.point[axis] - origin[axis]);
                 if FIELDS == WITH_GRADIENTS {
-                    lanes::<S, f64>(&mut pack.strengths[1 + axis])[lane] =
-                        rate * source.coupled[axis];
-                    lanes::<S, f64>(&mut pack.strengths[4 + axis])[lane] = rate * source.free[axis];
+                    lanes::<S>(&mut pack.strengths[1 + axis])[lane] = rate * source.coupled[axis];
+                    lanes::<S>(&mut pack.strengths[4 + axis])[lane] = rate * source.free[axis];
                 }
             }
         }
@@ -114,50 +118,79 @@ fn total<S: Simd, const FIELDS: usize>(
     at: [S::f64s; 3],
     packs: &[Pack<S::f64s, FIELDS>],
 ) -> [S::f64s; FIELDS] {
-    let mut totals = [simd.splat_f64s(0.0); FIELDS];
-    for Pack { point, strengths } in packs {
-        let offset = [
-            simd.sub_f64s(at[0], point[0]),
-            simd.sub_f64s(at[1], point[1]),
-            simd.sub_f64s(at[2], point[2]),
-        ];
-        let [value, fall, bend] = profile(simd, shape, dot(simd, &offset, &offset));
-        totals[0] = simd.mul_add_e_f64s(value, strengths[0], totals[0]);
-        if FIELDS != WITH_GRADIENTS {
-            continue;
-        }
-        for first in [1, 4] {
-            let along = dot(simd, &offset, &strengths[first..]);
-            let mut radial = simd.mul_f64s(bend, along);
-            if first == 1 {
-                totals[0] = simd.mul_add_e_f64s(fall, along, totals[0]);
-                radial = simd.mul_add_e_f64s(fall, strengths[0], radial);
+    let zero = simd.splat_f64s(0.0);
+    let mut totals = [zero; FIELDS];
+    for packs in packs.as_chunks::<ABREAST>().0 {
+        // s² for the Gaussian, and s for the others.
+        let (mut distances, mut exponents) = ([zero; ABREAST], [zero; ABREAST]);
+        for k in 0..ABREAST {
+            let offset = offset(simd, &at, &packs[k].point);
+            distances[k] = dot(simd, &offset, &offset);
+            if shape == Shape::Gaussian {
+                exponents[k] = simd.mul_f64s(simd.splat_f64s(-0.5), distances[k]);
+            } else {
+                distances[k] = simd.sqrt_f64s(distances[k]);
+                exponents[k] = simd.neg_f64s(distances[k]);
             }
-            for axis in 0..3 {
-                let sum = simd.mul_add_e_f64s(fall, strengths[first + axis], totals[first + axis]);
-                totals[first + axis] = simd.sub_f64s(sum, simd.mul_f64s(radial, offset[axis]));
+        }
+        let decays = exp(simd, exponents);
+        for k in 0..ABREAST {
+            let [value, fall, bend] = profile(simd, shape, distances[k], decays[k]);
+            let strengths = &packs[k].strengths;
+            totals[0] = simd.mul_add_e_f64s(value, strengths[0], totals[0]);
+            if FIELDS == WITH_GRADIENTS {
+                let offset = offset(simd, &at, &packs[k].point);
+                add_gradients(simd, &offset, [fall, bend], strengths, &mut totals);
             }
         }
     }
     totals
 }
 
-/// μ, −F and G of [`Correlation::profile`], at *s*² and in units of the rate.
+/// The terms of the geostrophic covariance that have a wind at one end or both.
 #[inline(always)]
-fn profile<S: Simd>(simd: S, shape: Shape, squared: S::f64s) -> [S::f64s; 3] {
-    if shape == Shape::Gaussian {
-        return [exp(simd, simd.mul_f64s(simd.splat_f64s(-0.5), squared)); 3];
+fn add_gradients<S: Simd>(
+    simd: S,
+    offset: &[S::f64s; 3],
+    [fall, bend]: [S::f64s; 2],
+    strengths: &[S::f64s],
+    totals: &mut [S::f64s],
+) {
+    for first in [1, 4] {
+        let along = dot(simd, offset, &strengths[first..]);
+        let mut radial = simd.mul_f64s(bend, along);
+        if first == 1 {
+            totals[0] = simd.mul_add_e_f64s(fall, along, totals[0]);
+            radial = simd.mul_add_e_f64s(fall, strengths[0], radial);
+        }
+        for axis in 0..3 {
+            let sum = simd.mul_add_e_f64s(fall, strengths[first + axis], totals[first + axis]);
+            totals[first + axis] = simd.sub_f64s(sum, simd.mul_f64s(radial, offset[axis]));
+        }
     }
-    let s = simd.sqrt_f64s(squared);
-    let decay = exp(simd, simd.neg_f64s(s));
+}
+
+/// μ, −F and G of [`Correlation::profile`] in units of the rate, given their common exponential.
+#[inline(always)]
+fn profile<S: Simd>(simd: S, shape: Shape, s: S::f64s, decay: S::f64s) -> [S::f64s; 3] {
     let linear = simd.mul_add_e_f64s(s, decay, decay);
-    if shape == Shape::Soar {
-        let bend = simd.div_f64s(decay, simd.max_f64s(s, simd.splat_f64s(f64::EPSILON)));
-        return [linear, decay, bend];
+    match shape {
+        Shape::Gaussian => [decay; 3],
+        Shape::Soar => {
+            [linear, decay, simd.div_f64s(decay, simd.max_f64s(s, simd.splat_f64s(f64::EPSILON)))]
+        }
+        Shape::Matern52 => {
+            let third = simd.splat_f64s(1.0 / 3.0);
+            let bend = simd.mul_f64s(third, decay);
+            let value = simd.mul_add_e_f64s(simd.mul_f64s(s, s), bend, linear);
+            [value, simd.mul_f64s(third, linear), bend]
+        }
     }
-    let third = simd.splat_f64s(1.0 / 3.0);
-    let bend = simd.mul_f64s(third, decay);
-    [simd.mul_add_e_f64s(squared, bend, linear), simd.mul_f64s(third, linear), bend]
+}
+
+#[inline(always)]
+fn offset<S: Simd>(simd: S, to: &[S::f64s; 3], from: &[S::f64s; 3]) -> [S::f64s; 3] {
+    [simd.sub_f64s(to[0], from[0]), simd.sub_f64s(to[1], from[1]), simd.sub_f64s(to[2], from[2])]
 }
 
 #[inline(always)]
@@ -167,8 +200,8 @@ fn dot<S: Simd>(simd: S, first: &[S::f64s; 3], second: &[S::f64s]) -> S::f64s {
 }
 
 /// 1/k!, up to the last that matters for an argument within ½ ln 2 of zero.
-const TAYLOR: [f64; 14] = {
-    let (mut terms, mut k) = ([1.0; 14], 1);
+const TAYLOR: [f64; 13] = {
+    let (mut terms, mut k) = ([1.0; 13], 1);
     while k < terms.len() {
         terms[k] = terms[k - 1] / k as f64;
         k += 1;
@@ -178,29 +211,44 @@ const TAYLOR: [f64; 14] = {
 
 /// eˣ for *x* ≤ 0, as 2ⁿ eʳ with a whole number *n* and a small *r*.
 #[inline(always)]
-fn exp<S: Simd>(simd: S, x: S::f64s) -> S::f64s {
-    // Adding 2⁵² rounds to a whole number and leaves it in the lowest bits, here with the bias of
-    // an exponent. Shifting them into the exponent's place then makes 2ⁿ.
-    let rounder = simd.splat_f64s((1_u64 << 52) as f64 + 1023.0);
-    // Far below any precision, and far enough above underflow that no product is subnormal.
-    let x = simd.max_f64s(x, simd.splat_f64s(-200.0));
-    let mut power = simd.mul_add_e_f64s(x, simd.splat_f64s(LOG2_E), rounder);
-    let r = simd.mul_add_e_f64s(simd.sub_f64s(power, rounder), simd.splat_f64s(-LN_2), x);
-    for bits in lanes::<S, u64>(&mut power) {
-        *bits <<= 52;
+fn exp<S: Simd>(simd: S, exponents: [S::f64s; ABREAST]) -> [S::f64s; ABREAST] {
+    // A sum with 1.5 × 2⁵² has no bits left for a fraction.
+    let rounder = simd.splat_f64s((3_u64 << 51) as f64);
+    let (mut powers, mut rests) = (exponents, exponents);
+    for k in 0..ABREAST {
+        // Far below any precision, and far enough above underflow that no product is subnormal.
+        let x = simd.max_f64s(exponents[k], simd.splat_f64s(-200.0));
+        let whole =
+            simd.sub_f64s(simd.mul_add_e_f64s(x, simd.splat_f64s(LOG2_E), rounder), rounder);
+        rests[k] = simd.mul_add_e_f64s(whole, simd.splat_f64s(-LN_2), x);
+        powers[k] = power_of_two(simd, whole);
     }
-    // The even and the odd terms are two chains that the processor can run side by side.
-    let squared = simd.mul_f64s(r, r);
-    let (mut even, mut odd) = (simd.splat_f64s(TAYLOR[12]), simd.splat_f64s(TAYLOR[13]));
-    for pair in (0..6).rev() {
-        even = simd.mul_add_e_f64s(even, squared, simd.splat_f64s(TAYLOR[2 * pair]));
-        odd = simd.mul_add_e_f64s(odd, squared, simd.splat_f64s(TAYLOR[2 * pair + 1]));
+    let [lower @ .., highest] = TAYLOR;
+    let mut series = [simd.splat_f64s(highest); ABREAST];
+    for &term in lower.iter().rev() {
+        for k in 0..ABREAST {
+            series[k] = simd.mul_add_e_f64s(series[k], rests[k], simd.splat_f64s(term));
+        }
     }
-    simd.mul_f64s(power, simd.mul_add_e_f64s(odd, r, even))
+    for k in 0..ABREAST {
+        series[k] = simd.mul_f64s(series[k], powers[k]);
+    }
+    series
+}
+
+/// Adding 2²⁰ and the bias of an exponent leaves their sum with `whole` at the foot of the upper 32
+/// bits. Shifting it into the exponent's place then makes the power.
+#[inline(always)]
+fn power_of_two<S: Simd>(simd: S, whole: S::f64s) -> S::f64s {
+    let biased = simd.add_f64s(whole, simd.splat_f64s(f64::from((1 << 20) + 1023)));
+    if S::F64_LANES == 1 {
+        return bytemuck::cast(bytemuck::cast::<_, u64>(biased) << 20);
+    }
+    bytemuck::cast(simd.wrapping_dyn_shl_u32s(bytemuck::cast(biased), simd.splat_u32s(20)))
 }
 
 #[inline(always)]
-fn lanes<S: Simd, T: bytemuck::Pod>(vector: &mut S::f64s) -> &mut [T] {
+fn lanes<S: Simd>(vector: &mut S::f64s) -> &mut [f64] {
     bytemuck::cast_slice_mut(slice::from_mut(vector))
 }
 

@@ -22,6 +22,9 @@ use crate::{Model, Observation, Result, Site, require};
 /// Up to this many observations, a factorisation is as quick as the iteration.
 const FEW: usize = 500;
 
+/// With fewer the iterations grow, and with more the preconditioner costs more than it saves.
+const NEIGHBOURS: usize = 200;
+
 /// The error variance at a site is found from so many of the observations around it.
 const OBSERVATIONS_FOR_A_VARIANCE: usize = 1200;
 
@@ -65,15 +68,12 @@ impl FastAnalysis {
     /// The model has a vertical scale or does not cover an observation, **HBH**ᵀ + **R** is
     /// singular, or it is so nearly singular that the iteration does not converge.
     pub fn new(model: impl Into<Model>, observations: &[Observation]) -> Result<Self> {
-        let model = model.into();
         if observations.len() <= FEW {
-            return Self::build(model, observations, |system| {
+            return Self::build(model.into(), observations, |system| {
                 solve::directly(system).map(Method::Global)
             });
         }
-        // A wind costs two places in the neighbourhood, and tells less than two heights would.
-        let neighbours = if matches!(model, Model::Geostrophic(_)) { 75 } else { 40 };
-        Self::preconditioned(model, observations, neighbours)
+        Self::preconditioned(model, observations, NEIGHBOURS)
     }
 
     /// Like [`Self::new`], with a preconditioner that predicts each observation from so many

@@ -7,7 +7,7 @@ use crate::cliques::{Clique, Plan};
 use crate::model::System;
 use crate::{Observation, Result};
 
-/// **M** = **UU**ᵀ. A column of **U** takes from one innovation what a few earlier ones predict of
+/// **M** = **UU**ᵀ. A column of **U** takes from one innovation what nearby earlier ones predict of
 /// it, and divides by the spread. If all the earlier ones were used, **M** would be the inverse.
 #[derive(Debug)]
 pub(super) struct Preconditioner {
@@ -27,21 +27,21 @@ impl Preconditioner {
             let columns = system.factorise(&members)?.back_substitute(units);
             Ok((members, columns))
         };
-        let plan = Plan { exact: neighbours.max(1), neighbours, sample: usize::MAX };
-        let cliques = plan.cliques(observations).into_par_iter();
-        let pieces = cliques.filter(|clique| !clique.members.is_empty()).map(piece);
+        let plan = Plan { head: neighbours, group: neighbours / 3, neighbours, sample: usize::MAX };
+        let pieces = plan.cliques(observations).into_par_iter().map(piece);
         Ok(Self { pieces: pieces.collect::<Result<_>>()? })
     }
 
     pub(super) fn apply(&self, residual: &DVector<f64>) -> DVector<f64> {
-        let (residual, mut result) = (residual.as_slice(), vec![0.0; residual.len()]);
-        for (members, columns) in &self.pieces {
-            for column in columns.as_slice().chunks(members.len()) {
-                let entries = || members.iter().zip(column);
-                let surprise: f64 = entries().map(|(&j, weight)| weight * residual[j]).sum();
-                entries().for_each(|(&j, weight)| result[j] += weight * surprise);
-            }
+        let share = |(members, columns): &(Vec<usize>, DMatrix<f64>)| {
+            columns * columns.tr_mul(&residual.select_rows(members))
+        };
+        let shares: Vec<DVector<f64>> = self.pieces.par_iter().map(share).collect();
+        // Added in order, so that the sum does not depend on the threads.
+        let mut result = DVector::zeros(residual.len());
+        for ((members, _), share) in self.pieces.iter().zip(shares) {
+            members.iter().zip(&share).for_each(|(&j, part)| result[j] += part);
         }
-        DVector::from_vec(result)
+        result
     }
 }

@@ -13,7 +13,7 @@ use super::kernel::{Kernel, Source, WITH_GRADIENTS};
 use crate::model::{Element, System};
 use crate::position::Geometry;
 use crate::region::{Region, Target};
-use crate::{Correlation, Model, Shape, Site};
+use crate::{Model, Shape, Site};
 
 /// A box with no more targets than this is not halved.
 const LEAF: usize = 48;
@@ -50,13 +50,18 @@ impl Places {
         precision: f64,
         elements: &[Element],
     ) -> Vec<f64> {
-        let sources = sources(system, amplitudes);
+        let (mut sources, cut_off) =
+            (sources(system, amplitudes), cut_off(&system.model, precision));
+        // Neighbours on the map become neighbours in memory.
+        sources.sort_by_cached_key(|source| {
+            <[f64; 3]>::from(source.point).map(|x| (x / cut_off) as i32)
+        });
         let correlation = system.model.height_error().correlation;
         let tree = Tree {
             kernel: Kernel::new(&correlation),
             geometry: self.geometry,
             sources: &sources,
-            cut_off: cut_off(&correlation, precision),
+            cut_off,
             interpolates: precision >= FINEST_INTERPOLATION,
         };
         match system.model {
@@ -117,12 +122,17 @@ fn sources(system: &System, amplitudes: &[f64]) -> Vec<Source> {
 }
 
 /// The distance beyond which every correlation, of winds too, is below `precision`.
-fn cut_off(correlation: &Correlation, precision: f64) -> f64 {
+fn cut_off(model: &Model, precision: f64) -> f64 {
+    let correlation = model.height_error().correlation;
     let (step, curvature) = (0.1 / correlation.rate(), -correlation.profile(0.0).slope);
     let mut distance = 10.0 * step;
     loop {
         let profile = correlation.profile(distance);
-        if profile.value.max(profile.bend * distance * distance / curvature) < precision {
+        let of_winds = match model {
+            Model::Univariate(_) => 0.0,
+            Model::Geostrophic(_) => profile.bend * distance * distance / curvature,
+        };
+        if profile.value.max(of_winds) < precision {
             return distance;
         }
         distance += step;
@@ -148,16 +158,7 @@ impl Tree<'_> {
         fields: &mut [[f64; FIELDS]],
     ) {
         let region = Region::around(targets, self.geometry);
-        let (centre, reach) = (region.centre(), region.radius() + self.cut_off);
-        let smooth_from = self.smooth_from(&region, targets.len());
-        let (mut rough, mut smooth) = (Vec::with_capacity(candidates.len()), Vec::new());
-        for &j in candidates {
-            let squared = (self.sources[j].point - centre).norm_squared();
-            if squared <= reach * reach {
-                if squared < smooth_from * smooth_from { &mut rough } else { &mut smooth }.push(j);
-            }
-        }
-
+        let [rough, smooth] = self.sort(candidates, &region, targets.len());
         let own = (!smooth.is_empty()).then(|| {
             let mut values = vec![[0.0; FIELDS]; NODES];
             self.evaluate(&Interpolant::<FIELDS>::nodes(&region), &smooth, inherited, &mut values);
@@ -173,6 +174,26 @@ impl Tree<'_> {
             || self.descend(first, &rough, inherited, first_fields),
             || self.descend(second, &rough, inherited, second_fields),
         );
+    }
+
+    /// The candidates in reach of a box: those that are rough across it, and those that are smooth.
+    fn sort(&self, candidates: &[usize], region: &Region, targets: usize) -> [Vec<usize>; 2] {
+        let (centre, reach) = (region.centre(), region.radius() + self.cut_off);
+        let between = |from: f64, to: f64| {
+            // Writing each, and counting only the wanted, spares a branch that cannot be predicted.
+            let (mut chosen, mut count) = (vec![0; candidates.len()], 0);
+            for &j in candidates {
+                let squared = (self.sources[j].point - centre).norm_squared();
+                chosen[count] = j;
+                count += usize::from((from * from <= squared) & (squared < to * to));
+            }
+            chosen.truncate(count);
+            chosen
+        };
+        match self.smooth_from(region, targets) {
+            from if from >= reach => [between(0.0, reach), Vec::new()],
+            from => [between(0.0, from), between(from, reach)],
+        }
     }
 
     /// How far from the centre of a box a source must be for its field to be interpolated. Each
