@@ -153,7 +153,11 @@ impl Study {
             given.length_scale.and(given.background_error).and(given.height_error).is_none()
                 || (given.wind_error.is_none()
                     && input.reports.iter().any(|report| report.wind.is_some()));
-        let doubtful = if is_estimated { Screening::beyond(SUSPICION)?.distrusting_spreads() } else { screening };
+        let doubtful = if is_estimated {
+            Screening::beyond(SUSPICION)?.distrusting_spreads()
+        } else {
+            screening
+        };
         progress.doing("Estimating the statistics");
         let (mut study, mut rejected) = (input.without(&[], provisional)?, Vec::new());
         for round in 1..=MOST_ROUNDS {

@@ -1,0 +1,142 @@
+//! Tables as people save them.
+
+use crate::{Folder, GIVEN, RADIOSONDES, Table, assert_close};
+
+const CLEAN: &str = "station,lat,lon,height_m,direction_deg,speed_ms
+Tromsø,60.5,-1.25,5400.5,270,18.52
+Bodø,58,3.5,5450,180,9.26
+Vardø,62.25,4,5380.25,,
+";
+
+fn flags() -> String {
+    format!("{GIVEN} --wind-error 2 --grid -2:4:4,58:62:3")
+}
+
+fn analyze(file: impl AsRef<[u8]>) -> Table {
+    Folder::with(file).analyze(&flags())
+}
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+fn with_header(header: &str) -> String {
+    format!("{header}\n{}", CLEAN.split_once('\n').unwrap().1)
+}
+
+#[test]
+fn every_encoding_keeps_the_numbers_and_the_names() {
+    let marked = format!("\u{FEFF}{CLEAN}");
+    let validate = |file: &[u8]| Folder::with(file).validate(&format!("{GIVEN} --wind-error 2"));
+    let clean = validate(CLEAN.as_bytes());
+    assert_eq!(clean["residuals"][0]["station"], "Tromsø");
+    for file in [
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(CLEAN, u16::to_le_bytes),
+        CLEAN.chars().map(|character| u8::try_from(character).unwrap()).collect(),
+    ] {
+        assert_eq!(validate(&file), clean);
+    }
+}
+
+#[test]
+fn every_layout_gives_the_same_analysis() {
+    let clean = analyze(CLEAN);
+    for file in [
+        CLEAN.replace('\n', "\r\n"),
+        CLEAN.replace('\n', "\r"),
+        CLEAN.replace(',', ";").replace('.', ","),
+        format!("sep=;\n{}", CLEAN.replace(',', ";")),
+        CLEAN.replace(',', "\t"),
+        CLEAN.replace(',', "\t").replace('.', ","),
+        CLEAN.replace(",,", ",NaN,NaN").replace(',', "   "),
+        CLEAN.replace(',', " , "),
+        CLEAN.replace('\n', ",\n"),
+        CLEAN.replace("Bodø", "\"Bodø, \"\"north\"\"\""),
+        CLEAN.replace("-1.25", "1.25°W"),
+        CLEAN.replace("-1.25", "358.75"),
+        CLEAN.replace("-1.25", "−1.25"),
+        CLEAN.replace(",,", ",-9999,-9999.0"),
+        format!(
+            "Ascents by lat and lon, 12 UTC\n\n{}# the end\n,,,,,\n",
+            CLEAN.replace('\n', "\n\n")
+        ),
+        format!("# {CLEAN}"),
+        format!("{CLEAN}A,59,0,,,\nB,59,0,NaN,,\nC,59,0,-9999,,\nD,,0,5000,,\nE,59,0,n/a,90,\n"),
+        with_header("STATION,LAT,LON,HEIGHT_M,DIRECTION_DEG,SPEED_MS"),
+        with_header(
+            "Name,Latitude (°N),Longitude,Geopotential Height [gpm],Wind Dir,Wind Speed (m/s)",
+        ),
+        with_header("id,lat,long,z,dd,ff"),
+    ] {
+        assert_eq!(analyze(&file), clean, "{file}");
+    }
+}
+
+#[test]
+fn winds_in_any_form_and_unit_agree() {
+    let clean = analyze(CLEAN).rows.concat();
+    for file in [
+        CLEAN.replace("speed_ms", "speed (kt)").replace("18.52", "36").replace("9.26", "18"),
+        CLEAN.replace("speed_ms", "speed_kmh").replace("18.52", "66.672").replace("9.26", "33.336"),
+        CLEAN
+            .replace("direction_deg,speed_ms", "u,v")
+            .replace("270,18.52", "18.52,0")
+            .replace("180,9.26", "0,9.26"),
+    ] {
+        assert_close(&analyze(&file).rows.concat(), &clean, 1e-9);
+    }
+}
+
+#[test]
+fn skipped_rows_are_counted() {
+    let folder = Folder::with(format!("A title\n{CLEAN}A,59,0,,,\nB,59,0,-9999,,\nD,,0,5000,,\n"));
+    let stderr = folder.succeed(&format!("analyze obs.csv --out out.csv {}", flags())).stderr;
+    for count in ["1 row of titles", "2 rows with a missing value", "1 row with no position"] {
+        assert!(stderr.contains(count), "{stderr}");
+    }
+}
+
+#[test]
+fn what_is_ambiguous_or_wrong_is_named_with_its_line() {
+    let tabs = CLEAN.replace(',', "\t");
+    for (file, cause) in [
+        (
+            format!("Title\n\n{CLEAN}\n\nX,59,0,high,,\n"),
+            "line 9: column `height_m`: `high` is not a number",
+        ),
+        (CLEAN.replace("5400.5", "5400,5"), "line 2: the header has 6 fields, but this row has 7"),
+        (CLEAN.replace(",180,9.26", ""), "line 3: the header has 6 fields, but this row has 4"),
+        (
+            tabs.replace("5450", "5,450"),
+            "line 3: `5,450` has a comma, but `-1.25` on line 2 has a point",
+        ),
+        ("x\ty\tz\n1\t2\t5,450\n".to_owned(), "line 2: the comma in `5,450` may be decimal"),
+        (CLEAN.replace("Bodø", "\"Bodø"), "line 3: a quotation mark is never closed"),
+        (CLEAN.replace("58,", "98,"), "line 3: a latitude must be from -90 to 90"),
+        (CLEAN.replace("270", "999"), "line 2: a wind direction"),
+        (CLEAN.replace("5450", "inf"), "line 3: column `height_m`: `inf` is too large"),
+        (CLEAN.replace("speed_ms", "speed (bft)"), "the unit of the column `speed (bft)`"),
+        (with_header("station,lat,lon,t,q,r"), "--value; it could be `t`, `q`, `r`"),
+        (with_header("latitude,lat,lon,z,dd,ff"), "may each be the latitude"),
+        (with_header("a,b,c,d,e,f"), "no header names the columns"),
+        ("lat,lon,t\n1,2,\n3,4,NaN\n".to_owned(), "no usable observations"),
+        ("lat,lon,t\n".to_owned(), "no usable observations"),
+        (String::new(), "it is empty"),
+        ("PK\u{3}\u{4}".to_owned(), "save the table as CSV"),
+    ] {
+        Folder::with(file).refuse(&format!("analyze obs.csv --out out.csv {}", flags()), cause);
+    }
+}
+
+#[test]
+fn several_levels_are_listed() {
+    let folder = Folder::with(RADIOSONDES);
+    folder.refuse(
+        "validate obs.csv",
+        "several levels: 1000, 925, 850, 700, 500, 400, 300, 250, 200, 150, 100",
+    );
+    folder.refuse("validate obs.csv --level 550", "no row is at 550 hPa");
+}
