@@ -35,6 +35,7 @@ fn every_encoding_keeps_the_numbers_and_the_names() {
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(CLEAN, u16::to_le_bytes),
+        [b"Caf\xE9 ", "and café\n".as_bytes(), CLEAN.as_bytes()].concat(),
         CLEAN.chars().map(|character| u8::try_from(character).unwrap()).collect(),
     ] {
         assert_eq!(validate(&file), clean);
@@ -64,6 +65,8 @@ fn every_layout_gives_the_same_analysis() {
             CLEAN.replace('\n', "\n\n")
         ),
         format!("# {CLEAN}"),
+        format!("{CLEAN}Total,180.75,6.25,16230.75,450,27.78\n"),
+        CLEAN.replace("5450", "5\u{A0}450"),
         format!("{CLEAN}A,59,0,,,\nB,59,0,NaN,,\nC,59,0,-9999,,\nD,,0,5000,,\nE,59,0,n/a,90,\n"),
         with_header("STATION,LAT,LON,HEIGHT_M,DIRECTION_DEG,SPEED_MS"),
         with_header(

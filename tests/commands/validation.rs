@@ -75,3 +75,17 @@ fn a_bad_wind_costs_the_station_only_its_wind() {
     );
     assert_eq!(residuals(&score).len(), 25);
 }
+
+#[test]
+fn rain_is_no_gross_error_where_most_stations_are_dry() {
+    let rain = |line: &str| {
+        let (start, value) = line.rsplit_once(',').unwrap();
+        let rain = value
+            .parse()
+            .map_or(value.to_owned(), |value: f64| (value - 12.0).max(0.0).to_string());
+        format!("{start},{rain}\n")
+    };
+    let score =
+        Folder::with(waves(200, |_| 0.0).lines().map(rain).collect::<String>()).validate("");
+    assert_eq!(score["rejected"], serde_json::json!([]));
+}

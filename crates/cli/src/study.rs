@@ -16,6 +16,9 @@ pub(crate) const THRESHOLD: f64 = 8.0;
 /// Reports beyond this are kept out of the estimates by which all are judged.
 const SUSPICION: f64 = 5.0;
 
+/// So many odd reports may be accidents, however small the network.
+const FEW: usize = 3;
+
 /// Fewer stations cannot outvote a bad one.
 const FEWEST_TO_CHECK: usize = 5;
 
@@ -107,6 +110,49 @@ impl Input {
         })
     }
 
+    /// Gross errors spoil the estimates, and poor estimates hide gross errors. So estimating and
+    /// checking take turns, with the spreads distrusted, until the same reports fail twice running.
+    fn without_suspects(&self, given: Given, progress: &Progress) -> Result<Study> {
+        const MOST_ROUNDS: usize = 4;
+        let everything = self.without(&[], given)?;
+        let is_estimated = everything.settings().iter().any(|setting| !setting.is_given);
+        if !is_estimated && self.background.is_some() {
+            return Ok(everything);
+        }
+        let screening = if is_estimated && !self.has_a_usual_value() {
+            Screening::beyond(SUSPICION)?.distrusting_spreads()
+        } else {
+            Screening::beyond(THRESHOLD)?
+        };
+        let (mut latest, mut suspects) = (None, Vec::new());
+        for round in 1..=MOST_ROUNDS {
+            progress.doing(format!("Setting suspects aside, round {round}"));
+            let failures = self.screen(latest.as_ref().unwrap_or(&everything), screening)?;
+            if failures.len() > FEW.max(self.reports.len() / 4) {
+                // So many are no accident. They are what the field is like.
+                return Ok(everything);
+            } else if verdicts(&failures) == verdicts(&suspects) {
+                break;
+            }
+            suspects = failures;
+            // With too few values or winds left to estimate from, the last estimate stands.
+            match self.without(&suspects, given) {
+                Ok(next) if next.has_winds() == everything.has_winds() => latest = Some(next),
+                _ => break,
+            }
+        }
+        Ok(latest.unwrap_or(everything))
+    }
+
+    /// Whether a third of the values are equal and more than a few are not, as with rainfall. The
+    /// typical residual is then next to nothing, and is no measure for the others.
+    fn has_a_usual_value(&self) -> bool {
+        let mut values: Vec<f64> = self.reports.iter().filter_map(|report| report.value).collect();
+        values.sort_by(f64::total_cmp);
+        let equal = values.chunk_by(|a, b| a == b).map(<[f64]>::len).max().unwrap_or(0);
+        3 * equal >= values.len() && values.len() - equal > FEW
+    }
+
     /// Judges every report afresh, including those that the study was made without.
     fn screen(&self, study: &Study, screening: Screening) -> Result<Vec<Rejected>> {
         let (reports, statistics) = (&self.reports, &study.statistics);
@@ -143,38 +189,12 @@ impl Study {
             return input.without(&[], given);
         }
 
-        // Gross errors spoil the estimates, and poor estimates hide gross errors. So the two take
-        // turns, with the spreads distrusted, until the same reports fail twice running.
-        const MOST_ROUNDS: usize = 4;
+        progress.doing("Estimating the statistics");
         let mut provisional = given;
         provisional.shape.get_or_insert(Shape::Matern52);
-        let screening = Screening::beyond(THRESHOLD)?;
-        let is_estimated =
-            given.length_scale.and(given.background_error).and(given.height_error).is_none()
-                || (given.wind_error.is_none()
-                    && input.reports.iter().any(|report| report.wind.is_some()));
-        let doubtful = if is_estimated {
-            Screening::beyond(SUSPICION)?.distrusting_spreads()
-        } else {
-            screening
-        };
-        progress.doing("Estimating the statistics");
-        let (mut study, mut rejected) = (input.without(&[], provisional)?, Vec::new());
-        for round in 1..=MOST_ROUNDS {
-            progress.doing(format!("Looking for gross errors, round {round}"));
-            let failures = input.screen(&study, doubtful)?;
-            let is_settled = verdicts(&failures) == verdicts(&rejected);
-            rejected = failures;
-            // With too few left to estimate from, the last estimate stands.
-            let next = (!is_settled).then(|| input.without(&rejected, provisional).ok());
-            let next = next.flatten().filter(|next| next.has_winds() == study.has_winds());
-            let Some(next) = next else { break };
-            study = next;
-        }
-        if is_estimated {
-            progress.doing("Looking for gross errors, last round");
-            rejected = input.screen(&study, screening)?;
-        }
+        let judge = input.without_suspects(provisional, progress)?;
+        progress.doing("Looking for gross errors");
+        let rejected = input.screen(&judge, Screening::beyond(THRESHOLD)?)?;
         progress.doing("Estimating the statistics");
         let study = input.without(&rejected, given)?;
         Ok(Self { rejected: Some(rejected), ..study })

@@ -9,14 +9,14 @@ use crate::{LeaveOneOut, Model, Observation, Residual, Result, Variable, require
 const JUDGED_TOGETHER: usize = 1500;
 
 /// A witness whose residual is this fraction of the culprit's might as well be the culprit.
-const INDISTINGUISHABLE: f64 = 0.6;
+const INDISTINGUISHABLE: f64 = 0.7;
 
 /// The search for gross errors. It rejects the observation that is most spreads from what the
 /// other stations predict, judges the rest again, and so on until none exceeds the threshold. A
 /// bad height takes its station's wind with it, and a bad component of wind takes the other.
 ///
 /// A bad height also takes its *chief witness*, if it has one: the next worst station, where that
-/// too was beyond the threshold, was at least 0.6 times as far out, and is cleared by the removal.
+/// too was beyond the threshold, was at least 0.7 times as far out, and is cleared by the removal.
 /// Two such stations contradict each other and hardly anyone else, so the test cannot be sure
 /// which is wrong.
 ///

@@ -6,6 +6,7 @@ use crate::cliques::Plan;
 use crate::likelihood::{Parameter, Predictions, maximise};
 use crate::model::System;
 use crate::position::Geometry;
+use crate::selection::Neighbours;
 use crate::{
     Correlation, Geostrophic, Model, Observation, Result, Shape, Univariate, Variable, earth,
     require,
@@ -246,14 +247,32 @@ fn first_guess(
         };
         Ok(Parameter { value, lowest, highest })
     };
+    let mut length = parameter(given.length_scale, &extent, [1e-5, 0.3, 3.0])?;
+    if given.length_scale.is_none() {
+        // On a scale that no two stations share, a field cannot be told from noise.
+        length.lowest = (spacing(observations)? / 2.0).ln().clamp(length.lowest, length.value);
+    }
     // The floor under σ_o keeps the system solvable when the data have no noise at all.
     Ok([
-        parameter(given.length_scale, &extent, [1e-5, 0.3, 3.0])?,
+        length,
         parameter(given.background_error, &height_size, [1e-3, 1.0, 10.0])?,
         parameter(given.height_error, &height_size, [3e-3, 0.2, 3.0])?,
         parameter(given.wind_error, &wind_size, [3e-3, 0.3, 3.0])?,
         parameter(given.coupling, &|| Ok(1.0), [1e-3, 0.05, 1.0])?,
     ])
+}
+
+/// The median distance from an observation to the nearest other place, in a sample of them.
+fn spacing(observations: &[Observation]) -> Result<f64> {
+    let neighbours = Neighbours::new(observations)?;
+    let to_nearest = |observation: &Observation| {
+        let mut nearest = neighbours.nearest(observation.site().position.point, 30);
+        nearest.find(|&(_, squared)| squared > 0.0).map_or(0.0, |(_, squared)| squared.sqrt())
+    };
+    let sample = observations.iter().step_by(observations.len().div_ceil(500));
+    let mut distances: Vec<f64> = sample.map(to_nearest).collect();
+    distances.sort_by(f64::total_cmp);
+    Ok(distances[distances.len() / 2])
 }
 
 /// Starts the length scale near its best value, for the likelihood is flat far from it.

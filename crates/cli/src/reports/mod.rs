@@ -24,6 +24,9 @@ use crate::summary::short;
 /// A wind counts as two.
 const MOST_OBSERVATIONS: usize = 500_000;
 
+/// How the rows begin that a spreadsheet adds beneath a table.
+const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "average", "mean"];
+
 /// One usable row. It has a value or a wind, or both.
 #[derive(Debug, Clone)]
 pub(crate) struct Report {
@@ -129,6 +132,9 @@ fn pascals(level: f64) -> i64 {
 impl Reader<'_> {
     fn take(&mut self, row: &Row) -> Result<()> {
         self.rows += 1;
+        if TOTALS.iter().any(|word| word.eq_ignore_ascii_case(row.cells[0].trim_end_matches(':'))) {
+            return self.skip("of totals or averages");
+        }
         if let Some(column) = self.layout.level {
             let Some(level) = self.measure(row, column)? else { return self.skip("with no level") };
             self.levels.insert(pascals(level), level);

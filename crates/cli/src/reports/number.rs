@@ -69,7 +69,9 @@ pub(super) fn is_missing_word(cell: &str) -> bool {
 }
 
 pub(super) fn parse(cell: &str) -> Option<f64> {
-    cell.parse().or_else(|_| cell.replace(',', ".").replace('−', "-").parse()).ok()
+    // Spaces that do not break are only ever put between thousands.
+    let plain = || cell.replace(',', ".").replace('−', "-").replace(['\u{A0}', '\u{202F}'], "");
+    cell.parse().or_else(|_| plain().parse()).ok()
 }
 
 /// Splits `8.67°W` into `8.67` and −1, given the letters of the positive and negative hemispheres.

@@ -29,7 +29,7 @@ pub(super) fn read(path: &Path) -> Result<(String, bool)> {
         [0xFE, 0xFF, ..] | [0, 1..=0xFF, 0, ..] => (utf16(&bytes, u16::from_be_bytes)?, false),
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
-            Err(error) => (line_by_line(error.as_bytes()), true),
+            Err(error) => (mixed(error.as_bytes()), true),
         },
     };
     // Byte-order marks, which joined files have in the middle too, and the end mark of DOS.
@@ -49,11 +49,12 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     }
 }
 
-/// Latin-1, except for lines that are valid UTF-8, as where two files were joined.
-fn line_by_line(bytes: &[u8]) -> String {
-    let decode = |line: &[u8]| match str::from_utf8(line) {
-        Ok(line) => line.to_owned(),
-        Err(_) => line.iter().copied().map(char::from).collect(),
-    };
-    bytes.split_inclusive(|&byte| byte == b'\n').map(decode).collect()
+/// Latin-1, except for what is valid UTF-8, as where two files were joined.
+fn mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(char::from));
+    }
+    text
 }
