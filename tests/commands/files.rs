@@ -73,6 +73,7 @@ fn every_layout_gives_the_same_analysis() {
             "Name,Latitude (°N),Longitude,Geopotential Height [gpm],Wind Dir,Wind Speed (m/s)",
         ),
         with_header("id,lat,long,z,dd,ff"),
+        with_header("site,lat,lng,value,wdir,wspd"),
     ] {
         assert_eq!(analyze(&file), clean, "{file}");
     }

@@ -44,7 +44,7 @@ pub(crate) struct Settings {
 
     /// The standard deviation of the error of each wind component, in m/s [default: estimated]
     #[arg(long, value_name = "S", value_parser = not_negative, allow_negative_numbers = true)]
-    wind_error: Option<f64>,
+    pub(crate) wind_error: Option<f64>,
 
     /// How closely winds follow heights, from 0 (not at all) to 1 (geostrophic) [default: estimated]
     #[arg(long, value_name = "FACTOR", value_parser = fraction, allow_negative_numbers = true)]

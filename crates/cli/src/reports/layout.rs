@@ -47,7 +47,12 @@ impl Layout {
         };
         let height = [columns::HEIGHT, columns::GEOPOTENTIAL]
             .iter()
-            .find_map(|role| role.recognise(value, &header[value]));
+            .find_map(|role| role.recognise(value, &header[value]))
+            // Whoever gives an error for the winds means a nameless value to go with them.
+            .or(settings
+                .wind_error
+                .and(columns::VALUE.recognise(value, &header[value]))
+                .filter(|_| has_wind(header)));
 
         let mut others = header.clone();
         others[value].clear();
@@ -56,10 +61,7 @@ impl Layout {
         } else if height.is_some() {
             wind(&others, progress)?
         } else {
-            if [columns::EAST_WIND, columns::SPEED]
-                .iter()
-                .any(|role| role.find(&others).is_ok_and(|found| found.is_some()))
-            {
+            if has_wind(&others) {
                 progress.note(format!(
                     "the winds are not used, because `{}` is not the name of a height",
                     header[value]
@@ -77,6 +79,11 @@ impl Layout {
             wind,
         })
     }
+}
+
+fn has_wind(header: &[String]) -> bool {
+    let has = |role: &columns::Role| role.find(header).is_ok_and(|found| found.is_some());
+    [columns::EAST_WIND, columns::SPEED].iter().any(has)
 }
 
 fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
