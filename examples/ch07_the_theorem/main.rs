@@ -2,6 +2,7 @@
 
 mod conditions;
 mod correlated;
+mod cost;
 mod exercises;
 mod fast_truth;
 mod figures;
@@ -20,6 +21,7 @@ fn run(report: &mut Report) -> Result {
     let setting = setting::Setting::new()?;
     sums::run(report, &setting)?;
     conditions::run(report, &setting)?;
+    cost::run(report)?;
     correlated::run(report, &setting)?;
     fast_truth::run(report, &setting)?;
     exercises::run(report, &setting)

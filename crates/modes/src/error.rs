@@ -62,4 +62,14 @@ pub enum Error {
         /// What was given.
         value: f64,
     },
+
+    /// Machenhauer's iteration ran away, or did not settle.
+    #[error(
+        "the initialization had not converged after {iterations} steps; the flow is too strong, or its depth too far from that of the modes: take a fixed number of steps instead"
+    )]
+    #[non_exhaustive]
+    NotConverged {
+        /// How many steps were taken.
+        iterations: usize,
+    },
 }

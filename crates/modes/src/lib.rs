@@ -4,7 +4,7 @@
 //! and fast gravity waves. This crate splits any state into the two, by FFT in O(*n* log *n*)
 //! operations and with no dense matrix, and also writes out the modes one by one.
 //!
-//! Chapters 5 and 9 of *The Slow Manifold* derive it.
+//! Chapters 5, 9 and 17 of *The Slow Manifold* derive it.
 //!
 //! # Example
 //!
@@ -26,6 +26,7 @@
 //! | A height and a wind on a periodic line | [`line`](mod@line) |
 //! | Shallow water on a periodic *f*-plane, or just its grid and FFT | [`plane`] |
 //! | A hydrostatic atmosphere with several levels and a surface pressure | [`levels`] |
+//! | Nonlinear on that plane, and needs a start free of gravity waves | [`plane::Initialization`] |
 
 mod error;
 mod interpolation;

@@ -87,6 +87,16 @@ pub enum Error {
         observation: usize,
     },
 
+    /// The iteration of the fast solve did not reach its tolerance.
+    #[error(
+        "the solve did not converge in {iterations} iterations: the observation errors are too small for observations so close together; raise them, or merge neighbours"
+    )]
+    #[non_exhaustive]
+    NotConverged {
+        /// How many were made.
+        iterations: usize,
+    },
+
     /// Positions on a plane and on the sphere were used together.
     #[error(
         "positions on a plane and on the sphere cannot be mixed, with each other or with a model made for the other"

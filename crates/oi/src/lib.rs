@@ -38,6 +38,8 @@
 //! | Scattered observations | [`Analysis`], with [`Univariate`], [`Geostrophic`] or your own [`BackgroundError`] |
 //! | A need for an analysis with no fast modes | [`SlowLine`], [`SlowPlane`] or [`Covariance::from_modes`] |
 //! | Observation errors that are correlated with the background's | [`Gain::with_correlated_errors`] |
+//! | Thousands of them, or a large grid | [`FastAnalysis`] |
+//! | No statistics, or unchecked data | [`Statistics::estimate`] and [`Screening`] |
 //! | Too many for one solve | [`LocalAnalysis`] with a [`Selection`], or [`merge_close`] |
 //! | Doubts about the data or the statistics | [`LeaveOneOut`] |
 //! | No forecast | [`ZonalBackground`] |
@@ -51,20 +53,27 @@
 
 mod analysis;
 mod background_error;
+mod cliques;
 mod correlation;
 mod covariance;
 mod error;
+mod fast;
 mod gain;
 mod geostrophic;
 mod interpolation;
+mod likelihood;
 mod local;
+mod model;
 mod observation;
 mod position;
+mod region;
 mod require;
+mod screening;
 mod selection;
 mod slow_line;
 mod slow_plane;
 mod solver;
+mod statistics;
 mod successive;
 mod super_observation;
 mod validation;
@@ -74,18 +83,22 @@ pub mod earth;
 
 pub use analysis::Analysis;
 pub use background_error::{BackgroundError, Univariate};
-pub use correlation::Correlation;
+pub use correlation::{Correlation, Shape};
 pub use covariance::Covariance;
 pub use error::{Error, Result};
+pub use fast::FastAnalysis;
 pub use gain::{Gain, error_covariance_of};
 pub use geostrophic::Geostrophic;
 pub use interpolation::Interpolation;
 pub use local::LocalAnalysis;
+pub use model::Model;
 pub use observation::{Observation, Site, Variable};
 pub use position::Position;
+pub use screening::{Rejection, Screening, nearby_residuals};
 pub use selection::Selection;
 pub use slow_line::SlowLine;
 pub use slow_plane::SlowPlane;
+pub use statistics::{Given, Statistics};
 pub use successive::{Pass, SuccessiveCorrection};
 pub use super_observation::{merge_close, super_observation};
 pub use validation::{LeaveOneOut, Residual};

@@ -29,6 +29,7 @@
 //! |---|---|
 //! | A forecast on a periodic plane, with or without orography | [`Model`] and [`Run`] |
 //! | Its linear approximations | [`Linear`] |
+//! | A forecast on a beta-plane, between two walls | [`channel`] |
 //! | Waves on a line, and the data that determine their wind | [`mod@line`] |
 //! | The wind from geopotentials fed into a run | [`updating`] |
 //! | The wind from φ, φ_t and φ_tt at one instant | [`balancing`], with [`History`] |
@@ -50,6 +51,7 @@ mod run;
 mod runge_kutta;
 
 pub mod balancing;
+pub mod channel;
 pub mod kinematics;
 pub mod line;
 pub mod updating;

@@ -56,6 +56,11 @@ impl Land {
         };
         Ok(Self { rings: polygons.flatten().map(ring).collect::<Result<_>>()? })
     }
+
+    /// The outlines, for a map with no projection.
+    pub fn rings(&self) -> &[Vec<Point>] {
+        &self.rings
+    }
 }
 
 impl Topology {

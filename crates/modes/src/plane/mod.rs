@@ -18,12 +18,14 @@
 
 mod fft;
 mod grid;
+mod initialization;
 mod linear;
 mod mode;
 mod state;
 
 pub use fft::Fft;
 pub use grid::{Grid, Spectrum, Wave};
+pub use initialization::{Initialization, Order};
 pub use linear::Modes;
 pub use mode::Mode;
 pub use state::State;

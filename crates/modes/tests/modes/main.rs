@@ -1,5 +1,6 @@
 //! The crate as its users see it.
 
+mod initialization;
 mod levels;
 mod line;
 mod plane;
