@@ -14,7 +14,7 @@
 //!
 //! ```
 //! use bounded_derivative::System;
-//! use nalgebra::{dmatrix, dvector};
+//! use bounded_derivative::nalgebra::{self, dmatrix, dvector};
 //!
 //! // ε x′ = s, ε s′ = z − x and z′ = −z. The first two variables are fast.
 //! let system = System::new(0.01, 2, |_| dmatrix![0.0, 1.0, 0.0; -1.0, 0.0, 1.0; 0.0, 0.0, -1.0])?;
@@ -46,3 +46,7 @@ pub mod balance;
 pub use error::{Error, Result};
 pub use scalar::ScalarExample;
 pub use system::System;
+
+// The crates whose types are in our signatures, so that a user needs no second dependency.
+pub use nalgebra;
+pub use shallow_water;

@@ -39,3 +39,6 @@ pub mod plane;
 
 pub use error::{Error, Result};
 pub use split::Split;
+
+// The crates whose types are in our signatures, so that a user needs no second dependency.
+pub use nalgebra;

@@ -103,3 +103,7 @@ pub use successive::{Pass, SuccessiveCorrection};
 pub use super_observation::{merge_close, super_observation};
 pub use validation::{LeaveOneOut, Residual};
 pub use zonal::ZonalBackground;
+
+// The crates whose types are in our signatures, so that a user needs no second dependency.
+pub use modes;
+pub use nalgebra;

@@ -2,7 +2,8 @@
 //!
 //! A layer of fluid on a rotating plane is the simplest model that has both the slow motions of
 //! weather and fast gravity waves. Its wind and its geopotential drive each other, so a history of
-//! one says much about the other. Chapters 10 to 14 of *The Slow Manifold* derive how much.
+//! one says much about the other. Chapters 10 to 14 of *The Slow Manifold* derive how much, and
+//! chapter 16 introduces the channel.
 //!
 //! # Example
 //!
@@ -62,3 +63,7 @@ pub use linear::Linear;
 pub use model::{Invariants, Model};
 pub use modes::plane::{Grid, Modes, State};
 pub use run::Run;
+
+// The crates whose types are in our signatures, so that a user needs no second dependency.
+pub use modes;
+pub use nalgebra;

@@ -1,4 +1,4 @@
-//! The limits of the classical fourth-order Runge-Kutta method, which both models use.
+//! The limits of the classical fourth-order Runge-Kutta method, which every model here uses.
 
 use std::f64::consts::SQRT_2;
 

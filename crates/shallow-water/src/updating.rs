@@ -15,7 +15,7 @@
 
 use crate::{Result, require};
 
-/// A run that can be updated. Both of this crate's are, and yours can be.
+/// A run that can be updated. Those on the line and on the plane are, and yours can be.
 pub trait Updatable {
     /// A field of geopotential.
     type Field;

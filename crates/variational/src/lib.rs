@@ -14,8 +14,8 @@
 //! Two gauges must agree. The second is trusted three times as much, and gives way less.
 //!
 //! ```
-//! use nalgebra::{dmatrix, dvector};
 //! use variational::Sasaki;
+//! use variational::nalgebra::{self, dmatrix, dvector};
 //!
 //! let analysis = Sasaki::with_weights(&dvector![1.0, 3.0], &dmatrix![1.0, -1.0])?;
 //! assert!((analysis.apply(&dvector![0.0, 4.0])? - dvector![3.0, 3.0]).amax() < 1e-14);
@@ -47,3 +47,7 @@ pub use error::{Error, Result};
 pub use sasaki::Sasaki;
 pub use slow_state::nearest_slow_state;
 pub use three_d_var::{Minimum, three_d_var};
+
+// The crates whose types are in our signatures, so that a user needs no second dependency.
+pub use modes;
+pub use nalgebra;

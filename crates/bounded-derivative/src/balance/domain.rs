@@ -38,8 +38,7 @@ impl Domain for Model {
     }
 
     fn gradient(&self, field: &Field) -> Result<[Field; 2]> {
-        let mut fft = Fft::new(self.grid());
-        Ok([fft.derivative_x(field)?, fft.derivative_y(field)?])
+        Ok(Fft::new(self.grid()).gradient(field)?)
     }
 
     fn potential(&self, source: &Field, screening: f64) -> Result<Field> {

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use contour::ContourBuilder;
+use nalgebra::DMatrix;
 
 use super::Point;
 use crate::numbers::largest;
@@ -48,6 +49,15 @@ pub struct Field {
 pub(super) type Region = Vec<Vec<Point>>;
 
 impl Field {
+    /// One whole period of a doubly periodic field, whose entry (*i*, *j*) is the value at
+    /// (*x*_i, *y*_j). The first row and column are repeated at the far edges.
+    pub fn periodic(values: &DMatrix<f64>, period_x: f64, period_y: f64) -> Self {
+        let (columns, rows) = values.shape();
+        let at = |i: usize, j: usize| values.get((i % columns.max(1), j % rows.max(1))).copied();
+        let closed = (0..=rows).flat_map(|j| (0..=columns).filter_map(move |i| at(i, j)));
+        Grid::new(0.0..=period_x, columns + 1, 0.0..=period_y, rows + 1).field(closed)
+    }
+
     /// The first and the last point of the grid.
     pub(super) fn corners(&self) -> Result<[Point; 2]> {
         match (&self.grid.x[..], &self.grid.y[..]) {

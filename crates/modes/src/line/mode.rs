@@ -27,7 +27,7 @@ impl Mode {
         self.wavenumber
     }
 
-    /// *H* and *V* at any position.
+    /// *H* and *V* at any position. Like a sine, they are NaN where it is not finite.
     pub fn at(&self, x: f64) -> [f64; 2] {
         let (sin, cos) = (self.wavenumber as f64 * x).sin_cos();
         [0, 1].map(|i| self.cosine[i] * cos + self.sine[i] * sin)

@@ -81,13 +81,6 @@ impl Fft {
         }
     }
 
-    /// Keeps it to the calling thread, for callers who share out whole transforms themselves.
-    #[must_use]
-    pub fn on_one_thread(mut self) -> Self {
-        self.workspaces.truncate(1);
-        self
-    }
-
     /// The grid that it was planned for.
     pub fn grid(&self) -> Grid {
         self.grid
@@ -192,6 +185,14 @@ impl Fft {
     /// The field is not on the grid, or not finite.
     pub fn derivative_y(&mut self, field: &DMatrix<f64>) -> Result<DMatrix<f64>> {
         self.multiply(field, Wave::derivative_y)
+    }
+
+    /// [∂/∂*x*, ∂/∂*y*] of a field.
+    ///
+    /// # Errors
+    /// The field is not on the grid, or not finite.
+    pub fn gradient(&mut self, field: &DMatrix<f64>) -> Result<[DMatrix<f64>; 2]> {
+        Ok([self.derivative_x(field)?, self.derivative_y(field)?])
     }
 
     /// ∇² of a field.

@@ -32,7 +32,7 @@ impl Mode {
         self.wave
     }
 
-    /// *u*, *v* and φ at any point.
+    /// *u*, *v* and φ at any point. Like a sine, they are NaN where a coordinate is not finite.
     pub fn at(&self, x: f64, y: f64) -> [f64; 3] {
         let (sin, cos) = (self.wave.k * x + self.wave.l * y - self.phase).sin_cos();
         [0, 1, 2].map(|i| self.cosine[i] * cos + self.sine[i] * sin)

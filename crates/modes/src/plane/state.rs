@@ -9,7 +9,8 @@ use crate::{Result, require};
 
 /// The wind and the geopotential of shallow water, or their tendencies, as three fields.
 ///
-/// States can be added, subtracted and scaled. As with matrices, their shapes must then agree.
+/// States can be added, subtracted and scaled. As with matrices, `+` and `-` panic if the shapes
+/// differ; [`plus`](Self::plus) returns an error instead.
 ///
 /// ```
 /// use modes::plane::{Grid, State};
@@ -38,6 +39,19 @@ impl State {
     /// *u*, *v* and φ, in that order.
     pub fn fields(&self) -> [&DMatrix<f64>; 3] {
         [&self.u, &self.v, &self.geopotential]
+    }
+
+    /// This state plus `factor` times another.
+    ///
+    /// # Errors
+    /// The shapes differ, or the result is not finite.
+    pub fn plus(&self, factor: f64, other: &Self) -> Result<Self> {
+        for (own, added) in self.fields().into_iter().zip(other.fields()) {
+            require::shape("a field that is added", added.shape(), own.shape())?;
+        }
+        let sum = self + &(other * factor);
+        sum.fields().iter().try_for_each(|field| require::all_finite("a sum", field.as_slice()))?;
+        Ok(sum)
     }
 
     /// All of *u*, then *v*, then φ, each in the order of [`Grid::points`].

@@ -31,7 +31,10 @@ fn derivatives_of_a_wave_are_exact_on_small_grids_and_on_threaded_ones() {
         let raised = wave.add_scalar(7.0);
         assert!((fft.inverse_laplacian(&raised).unwrap() + &wave / 25.0).amax() < 1e-14);
         assert!((fft.spectrum(&raised).unwrap()[(0, 0)].re - 7.0).abs() < 1e-13);
-        assert_eq!(fft.spectrum(&wave), fft.clone().on_one_thread().spectrum(&wave));
+        for threads in [1, 3] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            assert_eq!(fft.spectrum(&wave), pool.install(|| Fft::new(grid).spectrum(&wave)));
+        }
     }
 }
 
@@ -111,4 +114,16 @@ proptest! {
         let later = modes.norm(&modes.evolve(&state, 3.0).unwrap()).unwrap();
         prop_assert!((later - modes.norm(&state).unwrap()).abs() < 1e-13);
     }
+}
+
+#[test]
+fn a_checked_sum_of_states_names_what_is_wrong() {
+    let (grid, other) = (Grid::new(4, 2, 1.0, 1.0).unwrap(), Grid::new(2, 2, 1.0, 1.0).unwrap());
+    let state = State { v: grid.field(|_, _| 2.0), ..State::rest(&grid) };
+    assert_eq!(state.plus(3.0, &state).unwrap().v, grid.field(|_, _| 8.0));
+    assert!(matches!(
+        state.plus(1.0, &State::rest(&other)),
+        Err(modes::Error::ShapeMismatch { .. })
+    ));
+    assert!(matches!(state.plus(f64::NAN, &state), Err(modes::Error::NotFinite { .. })));
 }

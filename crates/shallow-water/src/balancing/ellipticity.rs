@@ -30,7 +30,7 @@ use crate::{Error, History, Model, Result, require};
 pub fn ellipticity(modes: &Modes, state: &State) -> Result<DMatrix<f64>> {
     let f = require::not_zero("the Coriolis parameter", modes.coriolis())?;
     let mut fft = Fft::new(modes.grid());
-    let ([u_x, u_y], [v_x, v_y]) = (gradient(&mut fft, &state.u)?, gradient(&mut fft, &state.v)?);
+    let ([u_x, u_y], [v_x, v_y]) = (fft.gradient(&state.u)?, fft.gradient(&state.v)?);
     let deformation = (u_x - v_y).zip_map(&(&u_y + &v_x), f64::hypot);
     let margin = ((v_x - u_y) / f - deformation / f.abs()).add_scalar(1.0);
     require::all_finite("the margin of ellipticity", &margin).map(|()| margin)
@@ -45,10 +45,10 @@ pub(super) fn require_elliptic(
 ) -> Result<()> {
     let (f, mut fft) = (model.modes().coriolis(), model.fft.clone());
     let depth = model.depth(&history.geopotential)?;
-    let [depth_x, depth_y] = gradient(&mut fft, &depth)?;
-    let [slope_x, slope_y] = gradient(&mut fft, &history.geopotential)?;
+    let [depth_x, depth_y] = fft.gradient(&depth)?;
+    let [slope_x, slope_y] = fft.gradient(&history.geopotential)?;
     let mut advection = |field: &DMatrix<f64>| {
-        gradient(&mut fft, field).map(|[x, y]| u.component_mul(&x) + v.component_mul(&y))
+        fft.gradient(field).map(|[x, y]| u.component_mul(&x) + v.component_mul(&y))
     };
 
     // dD/dt = φ_t + u D_x + v D_y, differentiated once more along the flow.
@@ -71,8 +71,4 @@ pub(super) fn require_elliptic(
         Some(((x, y), margin)) if margin <= 0.0 => Err(Error::NotElliptic { x, y, margin }),
         _ => Ok(()),
     }
-}
-
-fn gradient(fft: &mut Fft, field: &DMatrix<f64>) -> Result<[DMatrix<f64>; 2]> {
-    Ok([fft.derivative_x(field)?, fft.derivative_y(field)?])
 }

@@ -154,8 +154,8 @@ struct FluxForm<'a> {
 impl<'a> FluxForm<'a> {
     fn new(model: &'a Model, history: &History, mean_wind: [f64; 2]) -> Result<Self> {
         let (mut fft, depth) = (model.fft.clone(), model.depth(&history.geopotential)?);
-        let force_x = depth.component_mul(&fft.derivative_x(&history.geopotential)?);
-        let force_y = depth.component_mul(&fft.derivative_y(&history.geopotential)?);
+        let [force_x, force_y] =
+            fft.gradient(&history.geopotential)?.map(|slope| depth.component_mul(&slope));
         let known =
             fft.derivative_x(&force_x)? + fft.derivative_y(&force_y)? - &history.second_tendency;
         Ok(Self {
