@@ -67,6 +67,7 @@ fn mistakes_are_named() {
         (&["check", "--chapter", "99"][..], 1, "there is no chapter 99"),
         (&["check", "--chapter", "two"], 2, "invalid value 'two'"),
         (&["book", "crates"], 1, "there is no book.toml in crates"),
+        (&["book", "--watch", "--out", "book/out"], 1, "book/out is in a folder that is watched"),
     ] {
         let (code, stdout, stderr) = run_here(arguments);
         assert_eq!((code, stdout.as_str()), (expected_code, ""));

@@ -6,6 +6,8 @@ mod coverage;
 mod pages;
 mod reference_scores;
 mod snapshots;
+#[cfg(unix)]
+mod watch;
 
 use std::sync::OnceLock;
 

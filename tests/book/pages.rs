@@ -8,7 +8,9 @@ use crate::{ROOT, reports};
 
 static BOOK: LazyLock<press::Built> = LazyLock::new(|| {
     let out = Path::new(ROOT).join("target/tested-book");
-    press::build(Path::new(ROOT), Some(&out), &reports().cloned().collect::<Vec<_>>())
+    press::Press::default()
+        .render(Path::new(ROOT), Some(&out), &reports().cloned().collect::<Vec<_>>())
+        .and_then(press::Proof::publish)
         .unwrap_or_else(|error| panic!("{error}"))
 });
 

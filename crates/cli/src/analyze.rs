@@ -45,7 +45,7 @@ pub(crate) struct Options {
     settings: Settings,
 }
 
-pub(crate) fn run(options: &Options) -> Result<()> {
+pub(crate) fn run(options: &Options, sources: &crate::Sources) -> Result<()> {
     let settings = &options.settings;
     let mut inputs = vec![settings.observations.as_path()];
     if let Some(Source::File(path)) = &settings.background {
@@ -63,7 +63,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     drop(input);
     let (fields, method) = analyse(&study, grid, options, &progress)?;
     progress.doing("Writing");
-    destinations.write(&fields, &study, settings)?;
+    destinations.write(&fields, &study, settings, sources.coastlines()?)?;
     drop(progress);
 
     let mut lines = study.summary();

@@ -48,16 +48,20 @@ pub fn main(chapters: &[Chapter], sources: &Sources) -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Book(options) => book::run(&options, chapters, sources),
         Command::Check(options) => check::run(&options, chapters),
-        Command::Analyze(options) => analyze::run(&options),
+        Command::Analyze(options) => analyze::run(&options, sources),
         Command::Validate(options) => validate::run(&options),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {}", printable(&format!("{error:#}"), "\n"));
+            complain(&error);
             ExitCode::FAILURE
         }
     }
+}
+
+fn complain(error: &anyhow::Error) {
+    eprintln!("error: {}", printable(&format!("{error:#}"), "\n"));
 }
 
 /// Text from a user's file, without the control characters that a terminal would obey.

@@ -1,7 +1,7 @@
 //! Renders *The Slow Manifold* with mdBook and mdbook-katex, in process, and refuses a broken book.
 //!
-//! [`build`] reads the pages, replaces their directives with what the chapters computed, typesets
-//! the mathematics, renders, and follows every link. Only then does it touch the output folder.
+//! A [`Press`] reads the pages, replaces their directives with what the chapters computed, typesets
+//! the mathematics, renders, and follows every link. Only then can its [`Proof`] be published.
 //! CONTRIBUTING.md describes the directives.
 
 mod catalogue;
@@ -14,6 +14,7 @@ mod index;
 mod katex_assets;
 mod links;
 mod listing;
+mod live;
 mod math;
 mod output;
 mod page;
@@ -30,7 +31,9 @@ use crate::error::Faults;
 pub use crate::error::{Error, Fault};
 use crate::expand::Expander;
 use crate::katex_assets::KatexAssets;
-use crate::output::Output;
+use crate::live::Edition;
+use crate::math::Typesetter;
+use crate::output::{Output, Staging};
 use crate::page::Page;
 
 /// A book that has been rendered.
@@ -43,51 +46,90 @@ pub struct Built {
     pub notice: Option<String>,
 }
 
-/// Renders the book whose `book.toml` is in `root`, with the results in `reports`, into `out` or
-/// else the `build-dir` of `book.toml`.
-///
-/// # Errors
-/// [`Error::Broken`] lists the faults of the pages and the failed checks. [`Error::Occupied`]
-/// protects a folder that holds anything but an earlier book. After any error the output folder is
-/// as it was.
-pub fn build(root: &Path, out: Option<&Path>, reports: &[Report]) -> Result<Built, Error> {
-    let root = root.canonicalize().map_err(Error::io("open", root))?;
-    let mut book = load(&root)?;
-    let output = Output::claim(
-        &out.map_or_else(|| root.join(&book.config.build.build_dir), Path::to_owned),
-        &book.source_dir(),
-    )?;
+/// Renders books, and remembers the mathematics of the last one for the next.
+#[derive(Debug, Default)]
+pub struct Press {
+    typesetter: Typesetter,
+    is_live: bool,
+}
 
-    let mut faults = Faults::default();
-    let pages = Page::read_all(&book, reports, &mut faults);
-    let catalogue = Catalogue::new(&pages, reports, &mut faults);
-    let mut expander = Expander::new(&root, &catalogue, &mut faults);
-    let drafts: Vec<_> = pages.iter().map(|page| expander.expand(page)).collect();
-    let linked_code = expander.finish();
-    let texts = math::typeset(&root, &pages, &drafts, &mut faults)?;
-    faults.into_result()?;
+/// A whole, sound book that is not yet in its place. Dropping it leaves the earlier book as it was.
+#[derive(Debug)]
+#[must_use]
+pub struct Proof {
+    staging: Staging,
+    notice: Option<String>,
+}
 
-    let assets = KatexAssets::find();
-    let texts = pages.iter().zip(texts).collect::<Vec<_>>();
-    book.book.for_each_chapter_mut(|chapter| {
-        if let Some((page, text)) = texts.iter().find(|(page, _)| page.is(chapter)) {
-            chapter.content = assets.link_from(page) + text;
+impl Press {
+    /// A press whose pages, while open in a browser, reload themselves when the book is replaced.
+    pub fn live() -> Self {
+        Self { is_live: true, ..Self::default() }
+    }
+
+    /// Renders the book whose `book.toml` is in `root`, with the results in `reports`, for the
+    /// folder `out` or else the `build-dir` of `book.toml`.
+    ///
+    /// # Errors
+    /// [`Error::Broken`] lists the faults of the pages and the failed checks. [`Error::Occupied`]
+    /// protects a folder that holds anything but an earlier book. After any error the output folder
+    /// is as it was.
+    pub fn render(
+        &mut self,
+        root: &Path,
+        out: Option<&Path>,
+        reports: &[Report],
+    ) -> Result<Proof, Error> {
+        let root = root.canonicalize().map_err(Error::io("open", root))?;
+        let mut book = load(&root)?;
+        let output = Output::claim(
+            &out.map_or_else(|| root.join(&book.config.build.build_dir), Path::to_owned),
+            &book.source_dir(),
+        )?;
+
+        let mut faults = Faults::default();
+        let pages = Page::read_all(&book, reports, &mut faults);
+        let catalogue = Catalogue::new(&pages, reports, &mut faults);
+        let mut expander = Expander::new(&root, &catalogue, &mut faults);
+        let drafts: Vec<_> = pages.iter().map(|page| expander.expand(page)).collect();
+        let linked_code = expander.finish();
+        let texts = self.typesetter.typeset(&root, &pages, &drafts, &mut faults)?;
+        faults.into_result()?;
+
+        let (assets, edition) = (KatexAssets::find(), self.is_live.then(Edition::now));
+        let texts = pages.iter().zip(texts).collect::<Vec<_>>();
+        book.book.for_each_chapter_mut(|chapter| {
+            if let Some((page, text)) = texts.iter().find(|(page, _)| page.is(chapter)) {
+                let script = edition.map(|edition| edition.script_for(page)).unwrap_or_default();
+                chapter.content = assets.link_from(page) + &script + text;
+            }
+        });
+
+        let staging = output.stage()?;
+        book.config.build.build_dir = staging.book();
+        book.build().map_err(Error::mdbook)?;
+        assets.copy_into(&staging.book())?;
+        edition.map_or(Ok(()), |edition| edition.write_into(&staging.book()))?;
+        for frame in reports.iter().flat_map(Report::drawings).flat_map(|drawing| &drawing.frames) {
+            output::write(&staging.book().join(html::figure_path(frame)), &frame.svg)?;
         }
-    });
+        for file in &linked_code {
+            code_page::write(&root, file, &staging.book())?;
+        }
+        links::check(&staging.book(), &pages)?;
 
-    let staging = output.stage()?;
-    book.config.build.build_dir = staging.book();
-    book.build().map_err(Error::mdbook)?;
-    assets.copy_into(&staging.book())?;
-    for frame in reports.iter().flat_map(Report::drawings).flat_map(|drawing| &drawing.frames) {
-        output::write(&staging.book().join(html::figure_path(frame)), &frame.svg)?;
+        Ok(Proof { staging, notice: assets.notice() })
     }
-    for file in &linked_code {
-        code_page::write(&root, file, &staging.book())?;
-    }
-    links::check(&staging.book(), &pages)?;
+}
 
-    Ok(Built { first_page: staging.publish()?.join("index.html"), notice: assets.notice() })
+impl Proof {
+    /// Replaces the earlier book with this one.
+    ///
+    /// # Errors
+    /// The output folder cannot be written, or has gained a file that is no part of a book.
+    pub fn publish(self) -> Result<Built, Error> {
+        Ok(Built { first_page: self.staging.publish()?.join("index.html"), notice: self.notice })
+    }
 }
 
 fn load(root: &Path) -> Result<MDBook, Error> {

@@ -36,41 +36,62 @@ pub(crate) enum Draft {
     },
 }
 
-/// The finished Markdown of each page.
-pub(crate) fn typeset(
-    root: &Path,
-    pages: &[Page],
-    drafts: &[Vec<Draft>],
-    faults: &mut Faults,
-) -> Result<Vec<String>, Error> {
-    let config = KatexConfig::default();
-    let (inline, display) = config.build_opts_from_macros(read_macros(root)?);
-    let render = |formula: &Formula| {
-        let options = if formula.display { &display } else { &inline };
-        let html = mdbook_katex::render(
-            &formula.tex,
-            options.clone(),
-            config.build_extra_opts(),
-            formula.display,
-        );
-        if html.starts_with('$') {
-            Err(diagnose(formula, options))
-        } else {
-            Ok(shield_from_markdown(&html))
-        }
-    };
-    let formulae: HashSet<&Formula> = drafts
-        .iter()
-        .flatten()
-        .filter_map(|draft| match draft {
-            Draft::Formula { formula, .. } => Some(formula),
-            Draft::Text(_) => None,
-        })
-        .collect();
-    let rendered: HashMap<&Formula, Result<String, String>> =
-        formulae.into_par_iter().map(|formula| (formula, render(formula))).collect();
+/// Keeps each formula that it has typeset, for as long as the macros stay the same.
+#[derive(Debug, Default)]
+pub(crate) struct Typesetter {
+    macros: HashMap<String, String>,
+    /// The HTML, or what is wrong with the TeX.
+    rendered: HashMap<Formula, Result<String, String>>,
+}
 
-    let assemble = |(page, drafts): (&Page, &Vec<Draft>)| {
+impl Typesetter {
+    /// The finished Markdown of each page.
+    pub(crate) fn typeset(
+        &mut self,
+        root: &Path,
+        pages: &[Page],
+        drafts: &[Vec<Draft>],
+        faults: &mut Faults,
+    ) -> Result<Vec<String>, Error> {
+        let macros = read_macros(root)?;
+        if macros != self.macros {
+            *self = Self { macros, rendered: HashMap::new() };
+        }
+        let new = drafts.iter().flatten().filter_map(|draft| match draft {
+            Draft::Formula { formula, .. } if !self.rendered.contains_key(formula) => Some(formula),
+            _ => None,
+        });
+        self.render(new.collect());
+        Ok(pages
+            .iter()
+            .zip(drafts)
+            .map(|(page, drafts)| self.assemble(page, drafts, faults))
+            .collect())
+    }
+
+    fn render(&mut self, formulae: HashSet<&Formula>) {
+        let config = KatexConfig::default();
+        let (inline, display) = config.build_opts_from_macros(self.macros.clone());
+        let render = |formula: &Formula| {
+            let options = if formula.display { &display } else { &inline };
+            let html = mdbook_katex::render(
+                &formula.tex,
+                options.clone(),
+                config.build_extra_opts(),
+                formula.display,
+            );
+            if html.starts_with('$') {
+                Err(diagnose(formula, options))
+            } else {
+                Ok(shield_from_markdown(&html))
+            }
+        };
+
+        let rendered = formulae.into_par_iter().map(|formula| (formula.clone(), render(formula)));
+        self.rendered.par_extend(rendered);
+    }
+
+    fn assemble(&self, page: &Page, drafts: &[Draft], faults: &mut Faults) -> String {
         let mut markdown = String::new();
         let mut short_formula: Option<usize> = None;
         for draft in drafts {
@@ -82,7 +103,7 @@ pub(crate) fn typeset(
                     markdown.extend([&text[..1], "</span>", &text[1..]]);
                 }
                 (Draft::Text(text), _) => markdown += text,
-                (Draft::Formula { line, formula, number }, _) => match &rendered[formula] {
+                (Draft::Formula { line, formula, number }, _) => match &self.rendered[formula] {
                     Ok(html) if formula.display => markdown += &displayed(html, number.as_ref()),
                     Ok(html) => {
                         short_formula =
@@ -94,8 +115,7 @@ pub(crate) fn typeset(
             }
         }
         markdown
-    };
-    Ok(pages.iter().zip(drafts).map(assemble).collect())
+    }
 }
 
 /// The number stands outside the part that scrolls, where KaTeX's own would overlap a long line.

@@ -99,7 +99,8 @@ impl Fixture {
         out: Option<&str>,
     ) -> Result<press::Built, press::Error> {
         let report = Chapter::new(3, "ch03_test", "Test", run).report().unwrap();
-        press::build(self.0.path(), out.map(|out| self.path(out)).as_deref(), &[report])
+        let out = out.map(|out| self.path(out));
+        press::Press::default().render(self.0.path(), out.as_deref(), &[report])?.publish()
     }
 
     fn build(&self) -> Result<press::Built, press::Error> {
@@ -311,4 +312,16 @@ fn a_folder_that_holds_anything_else_is_never_emptied() {
     }
 
     assert!(contents(book.0.path()) == before);
+}
+
+#[test]
+fn a_press_that_is_used_again_sees_a_changed_macro() {
+    let (book, mut press) = (Fixture::new(), press::Press::default());
+    book.write("book/src/ch03_test.md", &format!("{PAGE}\n$\\word$\n"));
+    let reports = [Chapter::new(3, "ch03_test", "Test", run).report().unwrap()];
+    for word in ["before", "after"] {
+        book.write("book/theme/macros.txt", &format!("\\word:\\text{{{word}}}\n"));
+        press.render(book.0.path(), None, &reports).unwrap().publish().unwrap();
+        assert_holds(&book.read("out/ch03_test.html"), &[&format!(">{word}</span>")]);
+    }
 }

@@ -10,14 +10,12 @@ use crate::printable;
 use crate::study::Study;
 use crate::summary::short;
 
-const COASTLINES: &str = include_str!("../../../../book/data/land-110m.json");
-
 /// More than these would make a large file and no clearer picture.
 const MOST_POINTS_ALONG: usize = 250;
 const MOST_STATIONS: usize = 3000;
 const MOST_NAMES: usize = 10;
 
-pub(super) fn draw(fields: &Fields, study: &Study) -> Result<String> {
+pub(super) fn draw(fields: &Fields, study: &Study, coastlines: &str) -> Result<String> {
     let (columns, rows) = (thinned(fields.grid.x), thinned(fields.grid.y));
     let ends = |axis: grid::Axis, indices: &[usize]| {
         axis.at(indices[0])..=axis.at(indices[indices.len() - 1])
@@ -50,7 +48,7 @@ pub(super) fn draw(fields: &Fields, study: &Study) -> Result<String> {
             .aspect((height / (width * narrowing)).clamp(0.25, 1.5))
             .shading(&field, &Scale::sequential(&label, levels[0]..=levels[bands], bands));
     if is_sphere {
-        plot = plot.coasts(&coasts(*x.start(), *x.end())?);
+        plot = plot.coasts(&coasts(coastlines, *x.start(), *x.end())?);
     }
     let gaps = gaps(&mesh.points(), &values, columns.len());
     let contour = Pen::new(Ink).thin();
@@ -136,8 +134,8 @@ fn levels(values: &[f64]) -> Vec<f64> {
 }
 
 /// The coastlines, cut at the date line and repeated as far round the world as the map goes.
-fn coasts(west: f64, east: f64) -> Result<Vec<Vec<Point>>> {
-    let land = Land::from_topojson(COASTLINES).map_err(|cause| anyhow!(cause))?;
+fn coasts(topojson: &str, west: f64, east: f64) -> Result<Vec<Vec<Point>>> {
+    let land = Land::from_topojson(topojson).map_err(|cause| anyhow!(cause))?;
     let mut coasts = Vec::new();
     for turn in (west / 360.0).round() as i32..=(east / 360.0).round() as i32 {
         for piece in

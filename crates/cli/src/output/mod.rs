@@ -85,7 +85,13 @@ impl Destinations {
         Ok(destinations)
     }
 
-    pub(crate) fn write(&self, fields: &Fields, study: &Study, settings: &Settings) -> Result<()> {
+    pub(crate) fn write(
+        &self,
+        fields: &Fields,
+        study: &Study,
+        settings: &Settings,
+        coastlines: &str,
+    ) -> Result<()> {
         let analysis = self.analysis.prepare(|file| {
             if self.is_netcdf {
                 netcdf::write(file.as_file(), fields, study, settings)
@@ -94,8 +100,9 @@ impl Destinations {
             }
         })?;
         if let Some(destination) = &self.map {
-            let map = destination
-                .prepare(|file| Ok(file.write_all(map::draw(fields, study)?.as_bytes())?))?;
+            let map = destination.prepare(|file| {
+                Ok(file.write_all(map::draw(fields, study, coastlines)?.as_bytes())?)
+            })?;
             destination.replace_with(map)?;
         }
         self.analysis.replace_with(analysis)
