@@ -22,3 +22,17 @@ addEventListener("beforeprint", () => {
   const refold = () => folded.forEach((solution) => (solution.open = false));
   addEventListener("afterprint", refold, { once: true });
 });
+
+// The print page has no sidebar, so it begins with a title and the contents.
+if (location.pathname.endsWith("/print.html")) {
+  const add = (parent, tag, properties) =>
+    parent.appendChild(Object.assign(document.createElement(tag), properties));
+  const front = Object.assign(document.createElement("header"), { className: "front" });
+  add(front, "p", { className: "title", textContent: document.title });
+  add(front, "p", { textContent: document.querySelector("meta[name=description]").content });
+  const contents = add(front, "ul");
+  for (const { id, textContent } of document.querySelectorAll("main h1")) {
+    add(add(contents, "li"), "a", { href: `#${id}`, textContent });
+  }
+  document.querySelector("main").prepend(front);
+}

@@ -35,11 +35,17 @@ export function launch() {
  */
 export async function newTab(browser) {
   const page = await browser.newPage({ viewport: { width: 390, height: 800 }, offline: true });
+  // The print page would open the dialogue, and so keep the printer busy.
+  await page.addInitScript(() => (window.print = () => {}));
   /** @type {string[]} */
   const faults = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
-  page.on("requestfailed", (request) => faults.push(`cannot load ${request.url()}`));
+  page.on("requestfailed", (request) => {
+    // An icon is asked for late, and leaving the page may cancel it.
+    const cause = request.failure().errorText;
+    if (cause !== "net::ERR_ABORTED") faults.push(`cannot load ${request.url()}: ${cause}`);
+  });
   page.on("request", (request) => {
     if (!/^(file|data|blob):/.test(request.url())) faults.push(`asks for ${request.url()}`);
   });
