@@ -72,8 +72,11 @@ pub fn run(report: &mut Report, Setting { line, model, b, root, network, .. }: &
         .check(Phillips("6.12"), "with the winds it matches the derivative of that series")
         .vanishes(misfit.rows(size, size), sampling);
 
-    // Each sum adds K terms of at most N times the largest covariance.
-    let round_off = 1e-14 * (size * size / 2) as f64 * sampled.amax();
+    // Averaging 1e4 products leaves a random error in a covariance of size 1 of about
+    // 1e-16 × √1e4 / 3 = 3e-15, and rounding an angle near 100 leaves as much in each sine or cosine.
+    // A sum multiplies these by at most N√(K/2) = 64, and a typical covariance is half the largest.
+    // That makes a standard deviation of under 2e-13. Allow five.
+    let round_off = 1e-12;
     let sums = |column: &DVector<f64>| [0, 1].map(|parity| totals(line, column.as_slice(), parity));
     report
         .check(
