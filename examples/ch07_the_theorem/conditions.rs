@@ -73,7 +73,7 @@ pub fn run(report: &mut Report, setting: &Setting) -> Result {
     report
         .control(
             Phillips("condition-1"),
-            "so the change from the slow part of that background has a fast fraction",
+            "fast fraction of the change from a slow background, if fast modes are first added to it",
         )
         .exceeds(line.fast_fraction(&(analysis - slow_guess))?, PLAIN);
 

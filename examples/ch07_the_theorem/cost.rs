@@ -1,18 +1,17 @@
 //! The global solve without a factorisation.
 
 use chapter::Label::Book;
-use chapter::figure::Colour::{Blue, Green, Orange};
-use chapter::figure::{Axis, Grid, Pen, Plot};
+use chapter::figure::Grid;
 use chapter::{Random, Report, Result, fixed};
 use oi::{Analysis, Correlation, FastAnalysis, Observation, Position, Site, Univariate};
+
+use super::figures;
 
 const OBSERVATIONS: usize = 800;
 /// Of the square, in length scales.
 const SIDE: f64 = 10.0;
 const ERROR_VARIANCE_RATIO: f64 = 0.1;
 const NEIGHBOURS: [usize; 3] = [0, 20, 200];
-/// Later on, round-off steers the iteration that has no preconditioner.
-const STEPS_SHOWN: usize = 15;
 
 pub fn run(report: &mut Report) -> Result {
     let mut random = Random::seeded(7);
@@ -54,25 +53,6 @@ pub fn run(report: &mut Report) -> Result {
     report.value("solved-ratio", fixed(ERROR_VARIANCE_RATIO, 1));
     report.value("solved-neighbours", NEIGHBOURS[2]);
     report.value("solved-steps", histories[2].len() - 1);
-    convergence(report, &histories);
+    figures::convergence(report, &histories, NEIGHBOURS);
     Ok(())
-}
-
-fn convergence(report: &mut Report, histories: &[Vec<f64>]) {
-    let mut plot = Plot::new(
-        Axis::linear("step", 0.0..=STEPS_SHOWN as f64),
-        Axis::log_with_floor("residual, as a fraction of the first", 1e-10..=10.0),
-    );
-    let pens = [Pen::new(Orange).dashed(), Pen::new(Green).dotted(), Pen::new(Blue)];
-    for ((history, neighbours), pen) in histories.iter().zip(NEIGHBOURS).zip(pens) {
-        let label = if neighbours == 0 {
-            "no preconditioner".to_owned()
-        } else {
-            format!("{neighbours} neighbours")
-        };
-        let steps = history.iter().take(STEPS_SHOWN + 1).enumerate();
-        plot =
-            plot.line(steps.map(|(step, size)| (step as f64, size / history[0])), pen.label(label));
-    }
-    report.figure("preconditioning", "The residual against the step of the iteration. With no preconditioner it hardly falls. With 20 neighbours it falls steadily, and with 200 it falls by more than a factor of ten at each step.", plot);
 }

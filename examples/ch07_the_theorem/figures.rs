@@ -1,36 +1,20 @@
 //! The figures. They draw what the other files computed.
 
-use std::f64::consts::{PI, TAU};
-
 use chapter::figure::Colour::{Blue, Green, Ink, Orange};
 use chapter::figure::{Axis, Figure, Marker, Pen, Plot, Point};
-use chapter::{Report, Result, linspace};
+use chapter::{Report, Result};
 use modes::line::Line;
 use nalgebra::DVector;
 
-fn position_axis() -> Axis {
-    Axis::linear("position x", 0.0..=TAU).named_ticks([(0.0, "0"), (PI, "π"), (TAU, "2π")])
-}
+use super::balance::balance;
 
-/// The wind of a state at the grid points, beside the slope of its height.
-fn balance(line: &Line, state: &DVector<f64>, label: &str, limit: f64) -> Result<Plot> {
-    let (heights, winds) = state.as_slice().split_at(line.size());
-    let series = line.series(heights)?;
-    let slope = |x: f64| Ok((x, (series.at(x + 1e-4)? - series.at(x - 1e-4)?) / 2e-4));
-    let slopes: Vec<Point> =
-        linspace(0.0..=TAU, 161).into_iter().map(slope).collect::<Result<_>>()?;
-    Ok(Plot::new(position_axis(), Axis::linear(label, -limit..=limit))
-        .line(slopes, Pen::new(Blue).label("slope of the height"))
-        .points(
-            line.points().into_iter().zip(winds.iter().copied()),
-            Pen::new(Orange).label("wind"),
-        ))
-}
+/// Later on, round-off steers the iteration that has no preconditioner.
+const STEPS_SHOWN: usize = 15;
 
 pub fn opening(report: &mut Report, line: &Line, [all, nearest]: [&DVector<f64>; 2]) -> Result {
     let panels = [
-        balance(line, all, "increment", 4.5)?.title("every observation"),
-        balance(line, nearest, "increment", 4.5)?.title("the nearest four"),
+        balance(line, all, 4.5)?.title("every observation"),
+        balance(line, nearest, 4.5)?.title("the nearest four"),
     ];
     report.figure("all-or-nearest", "With every observation used, the wind increment lies exactly on the slope of the height increment. With the nearest four, the slope swings far from the wind.", Figure::panels(2, panels));
     Ok(())
@@ -59,7 +43,26 @@ pub fn selection(
     )
     .line(fractions.iter().copied(), Pen::new(Ink).thin())
     .points([fractions[used - 1]], Pen::new(Ink).thick().marker(Marker::Ring));
-    Ok(Figure::panels(2, [balance(line, increment, "increment", 4.5)?, curve]))
+    Ok(Figure::panels(2, [balance(line, increment, 4.5)?, curve]))
+}
+
+pub fn convergence(report: &mut Report, histories: &[Vec<f64>], neighbours: [usize; 3]) {
+    let mut plot = Plot::new(
+        Axis::linear("step", 0.0..=STEPS_SHOWN as f64),
+        Axis::log_with_floor("residual, as a fraction of the first", 1e-10..=10.0),
+    );
+    let pens = [Pen::new(Orange).dashed(), Pen::new(Green).dotted(), Pen::new(Blue)];
+    for ((history, neighbours), pen) in histories.iter().zip(neighbours).zip(pens) {
+        let label = if neighbours == 0 {
+            "no preconditioner".to_owned()
+        } else {
+            format!("{neighbours} neighbours")
+        };
+        let steps = history.iter().take(STEPS_SHOWN + 1).enumerate();
+        plot =
+            plot.line(steps.map(|(step, size)| (step as f64, size / history[0])), pen.label(label));
+    }
+    report.figure("preconditioning", "The residual against the step of the iteration. With no preconditioner it hardly falls. With 20 neighbours it falls steadily, and with 200 it falls by more than a factor of ten at each step.", plot);
 }
 
 /// Each entry holds a number of stations, and the errors with three treatments of the fast modes.

@@ -69,14 +69,15 @@ pub fn run(report: &mut Report, Setting { line, .. }: &Setting) -> Result {
     // A covariance of the coefficients with no structure at all.
     let root = DMatrix::from_fn(size - 1, size - 1, |i, _| random.normal() / (4 + i) as f64);
     let model = SlowLine::from_coefficients(line, &Covariance::full(&root * root.transpose())?)?;
+    // Each sum adds K terms of at most N times the largest entry. Their angles reach 2πN, about 100,
+    // so each sine or cosine may be out by 1e-14.
+    let round_off = |state: &DVector<f64>| 1e-14 * (size * half) as f64 * state.amax();
     let mut table = Table::new(["Amplitude", "Observation", "Height term", "Wind term"]);
     for (variable, name) in [(Height, "height"), (NorthWind, "wind")] {
         let station = site(variable, 1.9)?;
         let column = model.grid_sites()?.into_iter().map(|site| model.covariance(&site, &station));
         let column = DVector::from_vec(column.collect::<oi::Result<_>>()?);
         let coefficients = model.coefficients(&station)?;
-        // Each sum adds K terms of at most N times the largest covariance.
-        let round_off = 1e-14 * (size * half) as f64 * column.amax();
         for (parity, kind, sum_label, term_label) in
             [(0, "even", "6.6", "6.8"), (1, "odd", "6.7", "6.9")]
         {
@@ -85,10 +86,10 @@ pub fn run(report: &mut Report, Setting { line, .. }: &Setting) -> Result {
             let predicted = (1..half).map(|n| (half * n) as f64 * coefficients[2 * n - 1 + parity]);
             report
                 .check(Phillips(term_label), format!("for an observed {name}, the height term of each {kind} sum is Nn times the coefficient"))
-                .close(first_terms, predicted.collect::<Vec<_>>(), round_off);
+                .close(first_terms, predicted.collect::<Vec<_>>(), round_off(&column));
             report
                 .check(Phillips(sum_label), format!("for an observed {name}, the wind term of each {kind} sum cancels the height term"))
-                .vanishes(totals(line, column.as_slice(), parity), round_off);
+                .vanishes(totals(line, column.as_slice(), parity), round_off(&column));
             let [height_term, wind_term] = terms(line, column.as_slice(), 2)[parity];
             table.row([kind.into(), name.into(), fixed(height_term, 4), fixed(wind_term, 4)]);
         }
@@ -99,12 +100,20 @@ pub fn run(report: &mut Report, Setting { line, .. }: &Setting) -> Result {
     }
     report.table("four-sums", table);
 
-    let mode = line.modes().fast[3];
-    let even_mode = line.sample(|x| mode.at(x));
-    let largest = |parity| DVector::from_vec(totals(line, even_mode.as_slice(), parity)).amax();
+    let fast_modes = line.modes().fast;
+    let [even, odd] = [3, 4].map(|index| line.sample(|x| fast_modes[index].at(x)));
+    let largest = |state: &DVector<f64>, parity| {
+        DVector::from_vec(totals(line, state.as_slice(), parity)).amax()
+    };
     report
-        .control(Phillips("6.7"), "an even fast mode passes every odd sum, so the odd sums prove nothing about it: its even sum exceeds them by this much")
-        .exceeds(largest(0) - largest(1), 1.0);
+        .control(Phillips("6.6"), "for an even fast mode, the terms of the even sum do not cancel")
+        .exceeds(largest(&even, 0), 1.0);
+    report
+        .control(Phillips("6.7"), "for an odd fast mode, the terms of the odd sum do not cancel")
+        .exceeds(largest(&odd, 1), 1.0);
+    report
+        .check(Phillips("6.7"), "every odd sum vanishes for an even fast mode too, so the odd sums say nothing of the even amplitudes")
+        .vanishes(largest(&even, 1), round_off(&even));
     let spike = line.amplitudes(&DVector::from_fn(2 * size, |i, _| f64::from(i % size == 0)))?.fast;
     report
         .control(

@@ -1,31 +1,12 @@
 //! The figures. They draw what the other files computed.
 
-use std::f64::consts::{PI, TAU};
-
 use chapter::figure::Colour::{Blue, Grey, Ink, Orange};
 use chapter::figure::{Align, Axis, Figure, Marker, Pen, Plot, Point};
-use chapter::{Report, Result, linspace};
+use chapter::{Report, Result};
 use modes::line::Line;
 use nalgebra::DVector;
 
-fn position_axis() -> Axis {
-    Axis::linear("position x", 0.0..=TAU).named_ticks([(0.0, "0"), (PI, "π"), (TAU, "2π")])
-}
-
-/// The wind of a state at the grid points, beside the slope of its height.
-fn balance(line: &Line, state: &DVector<f64>, label: &str, limit: f64) -> Result<Plot> {
-    let (heights, winds) = state.as_slice().split_at(line.size());
-    let series = line.series(heights)?;
-    let slope = |x: f64| Ok((x, (series.at(x + 1e-4)? - series.at(x - 1e-4)?) / 2e-4));
-    let slopes: Vec<Point> =
-        linspace(0.0..=TAU, 161).into_iter().map(slope).collect::<Result<_>>()?;
-    Ok(Plot::new(position_axis(), Axis::linear(label, -limit..=limit))
-        .line(slopes, Pen::new(Blue).label("slope of the height"))
-        .points(
-            line.points().into_iter().zip(winds.iter().copied()),
-            Pen::new(Orange).label("wind"),
-        ))
-}
+use super::balance::balance;
 
 pub fn opening(
     report: &mut Report,
@@ -36,11 +17,7 @@ pub fn opening(
     let mut panels = Vec::new();
     for (name, states) in [("univariate OI", univariate), ("slow-mode OI", slow)] {
         for (when, state) in ["before", "after"].into_iter().zip(states) {
-            panels.push(
-                balance(line, state, "increment", 1.2)?
-                    .title(format!("{name}, {when}"))
-                    .aspect(0.6),
-            );
+            panels.push(balance(line, state, 1.2)?.title(format!("{name}, {when}")).aspect(0.6));
         }
     }
     report.figure("before-and-after", "Wind and height slope for two analyses, before and after the variational step. The univariate analysis is brought into balance. The slow-mode analysis is in balance already and does not change.", Figure::panels(2, panels));
