@@ -32,7 +32,8 @@ pub fn opening(
         .title("at the start")
         .line(curve(line, &ridge.as_slice()[..line.size()])?, whole.clone())
         .line(curve(line, &slow.as_slice()[..line.size()])?, part.clone());
-    let later = Plot::new(Axis::linear("time (1/f)", 0.0..=5.0 * PI), height())
+    let time = Axis::linear("time (1/f)", 0.0..=5.0 * PI).ticks([0.0, 5.0, 10.0, 15.0]);
+    let later = Plot::new(time, height())
         .title("the forecast at x = π")
         .line(ringing, whole)
         .line(quiet, part);
@@ -90,6 +91,6 @@ pub fn survival(report: &mut Report, kept: &[(f64, f64, f64)]) {
     .line(heights(), Pen::new(Grey).thin())
     .line(winds(), Pen::new(Grey).thin())
     .points(heights(), Pen::new(Blue).label("of a height with no wind"))
-    .points(winds(), Pen::new(Orange).marker(Marker::Square).label("of a wind with no height"));
+    .points(winds(), Pen::new(Orange).marker(Marker::Ring).label("of a wind with no height"));
     report.figure("what-survives", "Both fractions are one half at wavenumber 1. For shorter waves the height's falls towards zero and the wind's rises towards one.", plot);
 }

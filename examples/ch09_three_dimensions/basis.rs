@@ -24,7 +24,7 @@ pub fn run(report: &mut Report, setting @ Setting { model, slow, .. }: &Setting)
         "Vertical mode",
         "Wave speed (m/s)",
         "Radius c/f (km)",
-        "Period at 3000 km (h)",
+        "Period of a 3000 km wave (h)",
     ]);
     for (m, speed) in speeds.iter().enumerate() {
         let period = TAU / CORIOLIS.hypot(speed * TAU / 3000e3) / 3600.0;

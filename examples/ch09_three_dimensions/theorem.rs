@@ -43,6 +43,8 @@ pub fn run(report: &mut Report, setting: &Setting) -> Result {
         fractions.push(atmosphere.fast_fraction(&increment)?);
         tendencies.push(setting.restlessness(&increment)?);
     }
+    // The modes are orthogonal to 1e-16 times the spread of the vertical eigenvalues, some 1e3.
+    // Round-off in the solve changes only the amplitudes of the columns, and adds nothing fast.
     report
         .check(Phillips("theorem-3d"), format!("the fast fraction of the increment, by FFT, vanishes on each of {NETWORKS} random networks"))
         .vanishes(&fractions, 1e-12);
