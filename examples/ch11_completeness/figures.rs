@@ -51,7 +51,7 @@ pub fn constant(report: &mut Report, bound: Vec<Point>, worst: Vec<Point>, rando
         Axis::log("‖u‖ / (|mean of u| + max ‖φ‖)", 0.4..=35.0),
     )
     .points(random, Pen::new(Grey).thin().label("random flows"))
-    .points(worst, Pen::new(Orange).marker(Marker::Triangle).label("worst found"))
+    .points(worst, Pen::new(Orange).marker(Marker::Triangle).label("worst standing wave"))
     .line(bound, Pen::new(Ink).label("the bound C_T"));
     report.figure("stability-constant", "The bound falls in inverse proportion to the length of the history, then levels off near 1.4. Every flow lies below it.", plot);
 }
