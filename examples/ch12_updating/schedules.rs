@@ -1,10 +1,10 @@
 //! Many wavenumbers at once: a cycle of intervals, and going back and forth.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_2_PI, TAU};
 
-use chapter::Label::BubeGhil;
+use chapter::Label::{Book, BubeGhil};
 use chapter::figure::Point;
-use chapter::{Report, Result, fixed};
+use chapter::{Random, Report, Result, fixed};
 use shallow_water::line::State;
 use shallow_water::updating::{Schedule, Updatable};
 
@@ -12,8 +12,34 @@ use super::figures;
 use super::twin::{self, STEPPING_ERROR, coefficient, factor, last_error, wave};
 
 pub fn run(report: &mut Report) -> Result {
+    long_interval(report)?;
     cycle(report)?;
     forward_backward(report)
+}
+
+fn long_interval(report: &mut Report) -> Result {
+    const DRAWS: usize = 10_000;
+    let (system, mut random) = (twin::system()?, Random::seeded(122));
+    let error = State { geopotential: 0.0 * wave(1), wind: wave(1) };
+    let mut counts = [0.0; 2];
+    for _ in 0..DRAWS {
+        let left =
+            system.evolve(&error, random.uniform(10.0..20.0))?.wind.norm() / error.wind.norm();
+        counts[0] += f64::from(left > 0.9);
+        counts[1] += f64::from(left < 0.1);
+    }
+    let predicted = [FRAC_2_PI * 0.9_f64.acos(), FRAC_2_PI * 0.1_f64.asin()];
+    // Five standard errors of the larger fraction.
+    let tolerance = 5.0 * (predicted[0] * (1.0 - predicted[0]) / DRAWS as f64).sqrt();
+    report
+        .check(
+            Book("long-interval"),
+            "of many long intervals drawn at random, these fractions leave over 0.9 and under 0.1 of the error",
+        )
+        .close(counts.map(|count| count / DRAWS as f64), predicted, tolerance);
+    report.value("mostly-left", fixed(100.0 * predicted[0], 0).unit("%"));
+    report.value("mostly-removed", fixed(100.0 * predicted[1], 0).unit("%"));
+    Ok(())
 }
 
 fn cycle(report: &mut Report) -> Result {
