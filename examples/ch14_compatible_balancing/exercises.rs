@@ -62,9 +62,11 @@ fn intense_low(report: &mut Report, model: &Model) -> Result {
             wind_error(&solver.relaxation(0.5).solve(model, &history)?.state, &low),
             EDGE_ERROR,
         );
-    report
-        .control(Book("intense-low"), "with whole steps it reports that it diverged")
-        .exceeds(f64::from(has_diverged), 1.0);
+    report.control(Book("intense-low"), "with whole steps it reports that it diverged").close(
+        f64::from(has_diverged),
+        1.0,
+        0.0,
+    );
     report.value("low-margin", fixed(balancing::ellipticity(model.modes(), &low)?.min(), 2));
     Ok(())
 }

@@ -12,6 +12,10 @@ use super::figures;
 use super::setting::{self, wind_error};
 
 const INTERVALS: [f64; 9] = [0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 0.8, 1.2, 1.6];
+/// The noise in each snapshot, as a fraction of Φ.
+const NOISES: [f64; 2] = [1e-5, 1e-4];
+/// √Φ in the layer of chapter 10, in m/s.
+const WAVE_SPEED: f64 = 100.0;
 
 pub fn run(report: &mut Report) -> Result {
     let model = setting::model(32)?;
@@ -42,7 +46,7 @@ pub fn run(report: &mut Report) -> Result {
         let centred = History::at_middle([&before, &now, &after], interval)?;
         let backward = History::at_last([&first, &before, &now], interval)?;
         // ANCHOR_END: snapshots
-        let [faint, loud] = [1e-5, 1e-4].map(|size| {
+        let [faint, loud] = NOISES.map(|size| {
             History::at_middle(noisy([&before, &now, &after], size).each_ref(), interval)
         });
         for (curve, history) in curves.iter_mut().zip([centred, backward, faint?, loud?]) {
@@ -64,10 +68,12 @@ pub fn run(report: &mut Report) -> Result {
         .close(log_log_slope(&curves[1][..3]), 1.0, 0.2);
     let least = curves[3].iter().map(|point| point.1).fold(f64::INFINITY, f64::min);
     report.value("least-noisy-error", fixed(100.0 * least, 1).unit("%"));
+    let metres = NOISES[1] * WAVE_SPEED * WAVE_SPEED / oi::earth::GRAVITY;
+    report.value("noise-height", fixed(100.0 * metres, 0).unit("cm"));
     figures::snapshots(report, curves);
 
     let (interval, mut fft) = (1.2, Fft::new(model.grid()));
-    let rough = noisy([&at(-interval)?, &at(0.0)?, &at(interval)?], 1e-3);
+    let rough = noisy([&at(-interval)?, &at(0.0)?, &at(interval)?], 10.0 * NOISES[1]);
     let Err(Error::NotElliptic { margin, .. }) =
         solve(&History::at_middle(rough.each_ref(), interval)?)
     else {
