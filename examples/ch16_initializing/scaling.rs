@@ -54,10 +54,11 @@ fn large_terms(
     y: f64,
 ) -> [f64; 3] {
     let (f, depth) = (1.0 + EPSILON * beta * y, 1.0 - EPSILON * ground(x, y));
+    let uphill = advection(u, v, ground)(x, y);
     [
         (d_dx(phi)(x, y) - f * v(x, y)) / EPSILON,
         (d_dy(phi)(x, y) + f * u(x, y)) / EPSILON,
-        depth * divergence(u, v)(x, y) / EPSILON.powi(2) - advection(u, v, ground)(x, y) / EPSILON,
+        depth * divergence(u, v)(x, y) / EPSILON.powi(2) - uphill / EPSILON,
     ]
 }
 // ANCHOR_END: scaled_equations

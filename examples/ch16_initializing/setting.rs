@@ -30,8 +30,8 @@ pub fn scaled_plane(epsilon: f64, points: usize, ground: impl Formula) -> Result
 }
 
 pub fn scaled_channel(epsilon: f64, rows: usize, ground: impl Formula) -> Result<Channel> {
-    let channel =
-        Channel::new(Grid::new(2 * rows, rows, TAU, PI)?, 1.0 / epsilon, BETA, epsilon.powi(-3))?;
+    let grid = Grid::new(2 * rows, rows, TAU, PI)?;
+    let channel = Channel::new(grid, 1.0 / epsilon, BETA, epsilon.powi(-3))?;
     let orography = channel.field(ground) / epsilon.powi(2);
     Ok(channel.with_orography(&orography)?)
 }
