@@ -26,10 +26,7 @@ fn straight_jet(report: &mut Report, model: &Model) -> Result {
         .check(Book("nothing-to-add"), "the iteration adds nothing to a straight jet")
         .vanishes(forced(|_, y| y.cos() + 0.5 * (2.0 * y).sin())?, 1e-14);
     report
-        .control(
-            Book("nothing-to-add"),
-            "to a chessboard of eddies, which is as steady, it adds a fast part",
-        )
+        .control(Book("nothing-to-add"), "to a chessboard of eddies it adds a fast part")
         .exceeds(forced(|x, y| x.cos() * y.cos())?, 1e-3);
     Ok(())
 }
