@@ -7,7 +7,7 @@ use oi::earth::GRAVITY;
 use shallow_water::Model;
 
 use super::network::Network;
-use super::schemes::{Scheme, Weights};
+use super::schemes::{Scheme, Statistics, Weights};
 use super::truth::{HOUR, STEP, Truth, advance_and_listen};
 
 pub const INTERVAL: f64 = 6.0 * HOUR;
@@ -16,7 +16,7 @@ pub const CYCLES: usize = 16;
 pub const SPIN_UP: usize = 8;
 /// The length of the forecast from the last analysis, in intervals.
 pub const LONG_FORECAST: usize = 4;
-pub const CASES: u64 = 5;
+const CASES: u64 = 5;
 
 /// One network and one set of its errors. Every scheme is given the same.
 pub struct Case {
@@ -27,11 +27,16 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn new(truth: &Truth, seed: u64, background_error: f64) -> Result<Self> {
+    /// The networks and the reports are the same whatever the statistics.
+    pub fn all(truth: &Truth, statistics: Statistics) -> Result<Vec<Self>> {
+        (0..CASES).map(|seed| Self::new(truth, seed, statistics)).collect()
+    }
+
+    fn new(truth: &Truth, seed: u64, statistics: Statistics) -> Result<Self> {
         let mut random = Random::seeded(seed);
         let network = Network::scattered(&truth.model.grid(), &mut random)?;
         let reports = truth.states[..CYCLES].iter().map(|state| network.report(state, &mut random));
-        let weights = Weights::new(truth.model.modes(), &network, background_error)?;
+        let weights = Weights::new(truth.model.modes(), &network, statistics)?;
         Ok(Self { reports: reports.collect(), weights, network })
     }
 }

@@ -7,23 +7,30 @@ use chapter::{Report, Result, Table, fixed, log_log_slope, rms};
 use modes::plane::State;
 use oi::{Analysis, Observation, Position, Site};
 
-use super::cycle::{CASES, CYCLES, Case, SPIN_UP, height_error, initialized, wind_error};
+use super::cycle::{CYCLES, Case, SPIN_UP, height_error, initialized};
 use super::network::HEIGHT_ERROR;
 use super::results::{Results, System};
-use super::schemes::{BACKGROUND_ERROR, LENGTH_SCALE, Scheme, Unlinked, slow_errors, state_of};
+use super::schemes::{CHOSEN, Scheme, Unlinked, slow_errors, state_of};
 use super::truth::Truth;
+use super::tuning::TIMID;
 
-pub fn run(report: &mut Report, truth: &Truth, cases: &[Case], results: &Results) -> Result {
+pub fn run(
+    report: &mut Report,
+    truth: &Truth,
+    cases: &[Case],
+    results: &Results,
+    timid: &[System],
+) -> Result {
     let slow_mode = &results.initialized[Scheme::SlowMode as usize];
     lone_height(report, truth)?;
     off_the_manifold(report, truth, &cases[0], slow_mode)?;
     innovations(report, truth, cases, slow_mode);
-    other_statistics(report, truth, slow_mode)
+    second_thoughts(report, truth, slow_mode, &timid[Scheme::SlowMode as usize])
 }
 
 fn lone_height(report: &mut Report, truth: &Truth) -> Result {
     let modes = truth.model.modes();
-    let errors = slow_errors(modes, BACKGROUND_ERROR)?;
+    let errors = slow_errors(modes, CHOSEN)?;
     let balloon = Observation::new(Site::height(Position::plane(0.0, 0.0)?), 1.0, HEIGHT_ERROR)?;
     let increments =
         Analysis::new(&Unlinked(&errors), &[balloon])?.increments(&errors.grid_sites()?)?;
@@ -35,7 +42,7 @@ fn lone_height(report: &mut Report, truth: &Truth) -> Result {
     let (mut slow, mut whole) = (0.0, 0.0);
     for (i, j) in (-30..=30).flat_map(|i| (-30..=30).map(move |j| (f64::from(i), f64::from(j)))) {
         let k = TAU * f64::hypot(i / width, j / length);
-        let amplitude = (-(k * LENGTH_SCALE).powi(2) / 2.0).exp();
+        let amplitude = (-(k * CHOSEN.length_scale).powi(2) / 2.0).exp();
         whole += amplitude;
         slow += amplitude / (1.0 + (k * radius).powi(2));
     }
@@ -89,36 +96,45 @@ fn innovations(report: &mut Report, truth: &Truth, cases: &[Case], system: &Syst
         (rms(&innovations).powi(2) - HEIGHT_ERROR.powi(2), rms(&errors).powi(2));
     // Given ε_b, the variance of d² is 2σ_o⁴ + 4σ_o²ε_b². Allow five standard errors.
     let variance = 2.0 * HEIGHT_ERROR.powi(4) + 4.0 * HEIGHT_ERROR.powi(2) * actual;
+    let tolerance = 5.0 * (variance / errors.len() as f64).sqrt();
     report
         .check(
             Book("innovation-variance"),
             "the innovations alone give the variance that comparison with the truth does (m²)",
         )
-        .close(estimated, actual, 5.0 * (variance / errors.len() as f64).sqrt());
+        .close(estimated, actual, tolerance);
+    report
+        .control(Book("innovation-variance"), "they do not give the variance that was assumed")
+        .exceeds(CHOSEN.height_error.powi(2) - estimated, tolerance);
     report.value("innovation-size", fixed(rms(&innovations), 1).unit("m"));
     report.value("estimated-error", fixed(estimated.sqrt(), 1).unit("m"));
     report.value("error-at-stations", fixed(actual.sqrt(), 1).unit("m"));
 }
 
-fn other_statistics(report: &mut Report, truth: &Truth, before: &System) -> Result {
-    const SMALLER_ERROR: f64 = 7.0;
-    let cases =
-        (0..CASES).map(|seed| Case::new(truth, seed, SMALLER_ERROR)).collect::<Result<Vec<_>>>()?;
-    let after = System::new(truth, &cases, Scheme::SlowMode, initialized)?;
-    let mut table = Table::new(["σ_h (m)", "h, 6 h (m)", "Wind, 6 h (m/s)", "h, 24 h (m)"]);
+fn second_thoughts(report: &mut Report, truth: &Truth, before: &System, after: &System) -> Result {
+    let first_day = |system: &System| system.score_over(0..4, height_error);
+    let mut table =
+        Table::new(["σ_h (m)", "First day (m)", "Scored cycles (m)", "Last forecast (m)"]);
     let mut long_errors = Vec::new();
-    for (error, system) in [(BACKGROUND_ERROR, before), (SMALLER_ERROR, &after)] {
+    for (statistics, system) in [(CHOSEN, before), (TIMID, after)] {
         let long = system.long_forecast(truth)?;
         table.row([
-            fixed(error, 0),
+            fixed(statistics.height_error, 0),
+            first_day(system).quoted(1),
             system.score(height_error).quoted(1),
-            system.score(wind_error).quoted(2),
             long.quoted(1),
         ]);
         long_errors.push(long);
     }
-    report.value("retuning-gain", long_errors[0].less(&long_errors[1]).quoted(1).unit("m"));
+    let (loss, gain) =
+        (first_day(after).less(&first_day(before)), long_errors[0].less(&long_errors[1]));
+    // Luck gives three standard errors or more in one of fifty samples of five.
+    report
+        .check(Book("second-thoughts"), "with the smaller σ_h, the first day loses and the last forecast gains (standard errors of the difference)")
+        .exceeds(loss.significance().min(gain.significance()), 3.0);
+    report.value("retuning-loss", loss.quoted(1).unit("m"));
+    report.value("retuning-gain", gain.quoted(1).unit("m"));
     report.table("retuned", table);
-    report.value("smaller-error", fixed(SMALLER_ERROR, 0).unit("m"));
+    report.value("smaller-error", fixed(TIMID.height_error, 0).unit("m"));
     Ok(())
 }

@@ -9,6 +9,7 @@ mod results;
 mod sample;
 mod schemes;
 mod truth;
+mod tuning;
 
 use chapter::{Chapter, Report, Result};
 
@@ -22,12 +23,11 @@ fn main() -> std::process::ExitCode {
 fn run(report: &mut Report) -> Result {
     let chart = chart::Chart::read()?;
     let truth = truth::Truth::from_chart(&chart)?;
-    let cases =
-        (0..cycle::CASES).map(|seed| cycle::Case::new(&truth, seed, schemes::BACKGROUND_ERROR));
-    let cases = cases.collect::<Result<Vec<_>>>()?;
+    let cases = cycle::Case::all(&truth, schemes::CHOSEN)?;
     truth::run(report, &chart, &truth, &cases[0].network)?;
     schemes::run(report, &truth, &cases[0])?;
     let results = results::Results::new(&truth, &cases)?;
     results::run(report, &truth, &cases, &results)?;
-    exercises::run(report, &truth, &cases, &results)
+    let timid = tuning::run(report, &truth, &results)?;
+    exercises::run(report, &truth, &cases, &results, &timid)
 }

@@ -1,5 +1,7 @@
 //! The eight systems, scored.
 
+use std::ops::Range;
+
 use chapter::Label::Book;
 use chapter::figure::Point;
 use chapter::{Report, Result, Table, fixed, rms, significant};
@@ -23,12 +25,12 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(
-        truth: &Truth,
-        cases: &[Case],
-        scheme: Scheme,
-        prepare: Preparation,
-    ) -> Result<Self> {
+    /// One for each of `Scheme::ALL`.
+    pub fn each(truth: &Truth, cases: &[Case], prepare: Preparation) -> Result<Vec<Self>> {
+        Scheme::ALL.into_iter().map(|scheme| Self::new(truth, cases, scheme, prepare)).collect()
+    }
+
+    fn new(truth: &Truth, cases: &[Case], scheme: Scheme, prepare: Preparation) -> Result<Self> {
         let run = |case| assimilate(truth, case, &truth.start, scheme, prepare);
         let cases = cases.iter().map(run).collect::<Result<Vec<_>>>()?;
         let errors = |cycles: &Vec<Cycle>| {
@@ -43,8 +45,13 @@ impl System {
 
     /// The rms of some measure of the error, over the cycles that are scored.
     pub fn score(&self, measure: impl Fn(&State) -> f64) -> Sample {
-        let of_case =
-            |errors: &Vec<State>| rms(errors[SPIN_UP..].iter().map(&measure).collect::<Vec<_>>());
+        self.score_over(SPIN_UP..CYCLES, measure)
+    }
+
+    pub fn score_over(&self, cycles: Range<usize>, measure: impl Fn(&State) -> f64) -> Sample {
+        let of_case = |errors: &Vec<State>| {
+            rms(errors[cycles.clone()].iter().map(&measure).collect::<Vec<_>>())
+        };
         Sample(self.errors.iter().map(of_case).collect())
     }
 
@@ -91,13 +98,10 @@ pub struct Results {
 
 impl Results {
     pub fn new(truth: &Truth, cases: &[Case]) -> Result<Self> {
-        let systems = |prepare: Preparation| -> Result<Vec<System>> {
-            Scheme::ALL
-                .into_iter()
-                .map(|scheme| System::new(truth, cases, scheme, prepare))
-                .collect()
-        };
-        Ok(Self { raw: systems(untouched)?, initialized: systems(initialized)? })
+        Ok(Self {
+            raw: System::each(truth, cases, untouched)?,
+            initialized: System::each(truth, cases, initialized)?,
+        })
     }
 }
 
@@ -146,7 +150,6 @@ pub fn run(report: &mut Report, truth: &Truth, cases: &[Case], results: &Results
 }
 
 fn scores(report: &mut Report, truth: &Truth, results: &Results) -> Result {
-    let mut long_errors = Vec::new();
     for (name, systems) in
         [("raw-scores", &results.raw), ("initialized-scores", &results.initialized)]
     {
@@ -157,7 +160,6 @@ fn scores(report: &mut Report, truth: &Truth, results: &Results) -> Result {
             "h, 24 h (m)",
             "Noise (m/h²)",
         ]);
-        long_errors.clear();
         for (scheme, system) in Scheme::ALL.into_iter().zip(systems) {
             let (long, noise) = (system.long_forecast(truth)?, system.noise());
             table.row([
@@ -167,27 +169,12 @@ fn scores(report: &mut Report, truth: &Truth, results: &Results) -> Result {
                 long.quoted(1),
                 noise.quoted(if noise.mean() < 1.0 { 3 } else { 0 }),
             ]);
-            long_errors.push(long);
         }
         report.table(name, table);
     }
 
-    let slow_mode = Scheme::SlowMode as usize;
-    let mut table = Table::new(["Excess of", "h, 6 h (m)", "Wind, 6 h (m/s)", "h, 24 h (m)"]);
-    for (k, scheme) in Scheme::ALL.into_iter().enumerate().take(slow_mode) {
-        let excess = |measure: fn(&State) -> f64| {
-            results.initialized[k]
-                .score(measure)
-                .less(&results.initialized[slow_mode].score(measure))
-        };
-        table.row([
-            scheme.name().into(),
-            excess(height_error).quoted(1),
-            excess(wind_error).quoted(2),
-            long_errors[k].less(&long_errors[slow_mode]).quoted(1),
-        ]);
-    }
-    report.table("excess", table);
+    let systems = Scheme::ALL.map(|scheme| &results.initialized[scheme as usize]);
+    report.table("excess", excess_table(truth, systems)?);
     for (name, scheme) in
         [("variational-change", Scheme::Variational), ("slow-mode-change", Scheme::SlowMode)]
     {
@@ -195,6 +182,22 @@ fn scores(report: &mut Report, truth: &Truth, results: &Results) -> Result {
             .value(name, fixed(results.initialized[scheme as usize].wind_change(), 2).unit("m/s"));
     }
     Ok(())
+}
+
+/// By how much the errors of the first three schemes exceed those of slow-mode OI, case by case.
+pub fn excess_table(truth: &Truth, systems: [&System; 4]) -> Result<Table> {
+    let [others @ .., slow_mode] = systems;
+    let long_error = slow_mode.long_forecast(truth)?;
+    let mut table = Table::new(["Excess of", "h, 6 h (m)", "Wind, 6 h (m/s)", "h, 24 h (m)"]);
+    for (scheme, system) in Scheme::ALL.into_iter().zip(others) {
+        table.row([
+            scheme.name().into(),
+            system.score(height_error).less(&slow_mode.score(height_error)).quoted(1),
+            system.score(wind_error).less(&slow_mode.score(wind_error)).quoted(2),
+            system.long_forecast(truth)?.less(&long_error).quoted(1),
+        ]);
+    }
+    Ok(table)
 }
 
 fn effect_of_initialization(report: &mut Report, truth: &Truth, results: &Results) -> Result {

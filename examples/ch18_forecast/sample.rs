@@ -15,6 +15,11 @@ impl Sample {
         (self.0.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (count * (count - 1.0))).sqrt()
     }
 
+    /// The mean, in standard errors.
+    pub fn significance(&self) -> f64 {
+        self.mean() / self.uncertainty()
+    }
+
     /// The difference from another sample, case by case.
     pub fn less(&self, other: &Self) -> Self {
         Self(self.0.iter().zip(&other.0).map(|(ours, theirs)| ours - theirs).collect())

@@ -11,8 +11,15 @@ use super::cycle::Case;
 use super::network::{self, Network, STATIONS};
 use super::truth::{KM, Truth};
 
-pub const BACKGROUND_ERROR: f64 = 10.0;
-pub const LENGTH_SCALE: f64 = 450.0 * KM;
+/// What the analyses assume of the background's errors of height, in m.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Statistics {
+    pub height_error: f64,
+    pub length_scale: f64,
+}
+
+/// Picked from a few that were tried, on the truth by which the schemes are scored.
+pub const CHOSEN: Statistics = Statistics { height_error: 10.0, length_scale: 450.0 * KM };
 const NEAREST_STATIONS: usize = 4;
 const OBSERVATIONS: usize = 3 * STATIONS;
 
@@ -39,10 +46,11 @@ impl Scheme {
 
 // ANCHOR: statistics
 /// Slow errors whose heights have a Gaussian correlation.
-pub fn slow_errors(modes: &Modes, height_error: f64) -> Result<SlowPlane> {
+pub fn slow_errors(modes: &Modes, statistics: Statistics) -> Result<SlowPlane> {
+    let Statistics { height_error, length_scale } = statistics;
     let radius = modes.mean_geopotential().sqrt() / modes.coriolis();
     let spectrum =
-        |k: f64| (1.0 + (k * radius).powi(2)) * (-(k * LENGTH_SCALE).powi(2) / 2.0).exp();
+        |k: f64| (1.0 + (k * radius).powi(2)) * (-(k * length_scale).powi(2) / 2.0).exp();
     Ok(SlowPlane::new(modes, GRAVITY, spectrum)?.with_height_error(height_error)?)
 }
 
@@ -51,7 +59,8 @@ pub struct Unlinked<'a>(pub &'a SlowPlane);
 
 impl BackgroundError for Unlinked<'_> {
     fn covariance(&self, first: &Site, second: &Site) -> oi::Result<f64> {
-        if first.variable == second.variable { self.0.covariance(first, second) } else { Ok(0.0) }
+        let is_linked = first.variable == second.variable;
+        if is_linked { self.0.covariance(first, second) } else { Ok(0.0) }
     }
 }
 // ANCHOR_END: statistics
@@ -66,8 +75,8 @@ pub struct Weights {
 }
 
 impl Weights {
-    pub fn new(modes: &Modes, network: &Network, background_error: f64) -> Result<Self> {
-        let errors = slow_errors(modes, background_error)?;
+    pub fn new(modes: &Modes, network: &Network, statistics: Statistics) -> Result<Self> {
+        let errors = slow_errors(modes, statistics)?;
         let (unlinked, sites) = (Unlinked(&errors), errors.grid_sites()?);
         let blank = DVector::zeros(OBSERVATIONS);
         let observations = network.observations(&blank, (0.0, 0.0))?;
@@ -173,7 +182,7 @@ pub fn run(report: &mut Report, truth: &Truth, case: &Case) -> Result {
             1e-12,
         );
 
-    let errors = slow_errors(modes, BACKGROUND_ERROR)?;
+    let errors = slow_errors(modes, CHOSEN)?;
     let sites = errors.grid_sites()?;
     let afresh =
         LocalAnalysis::new(&errors, &tiled(modes, &case.network, &innovations)?, nearest()?)?;
@@ -185,7 +194,7 @@ pub fn run(report: &mut Report, truth: &Truth, case: &Case) -> Result {
             1e-12,
         );
 
-    let mut table = Table::new(["Analysis", "Fast part of the increment"]);
+    let mut table = Table::new(["Analysis", "Fast fraction of the increment"]);
     for scheme in Scheme::ALL {
         table.row([scheme.name().into(), fixed(fast_fraction(scheme)?, 2)]);
     }
@@ -194,9 +203,12 @@ pub fn run(report: &mut Report, truth: &Truth, case: &Case) -> Result {
     report.value("nearest-stations", NEAREST_STATIONS);
     report.value("height-error", fixed(network::HEIGHT_ERROR, 0).unit("m"));
     report.value("wind-error", fixed(network::WIND_ERROR, 1).unit("m/s"));
-    report.value("background-error", fixed(BACKGROUND_ERROR, 0).unit("m"));
+    report.value("background-error", fixed(CHOSEN.height_error, 0).unit("m"));
     let wind_error = errors.covariance(&sites[0], &sites[0])?.sqrt();
     report.value("background-wind-error", fixed(wind_error, 1).unit("m/s"));
-    report.value("length-scale", fixed(LENGTH_SCALE / KM, 0).unit("km"));
+    report.value("length-scale", fixed(CHOSEN.length_scale / KM, 0).unit("km"));
+    let (width, length) = modes.grid().lengths();
+    let spacing = (width * length / STATIONS as f64).sqrt();
+    report.value("station-spacing", fixed(spacing / CHOSEN.length_scale, 1));
     Ok(())
 }
