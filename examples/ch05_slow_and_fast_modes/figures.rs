@@ -3,20 +3,16 @@
 use std::f64::consts::{PI, TAU};
 
 use chapter::figure::Colour::{Blue, Grey, Ink, Orange};
-use chapter::figure::{Axis, Figure, Marker, Pen, Plot, Point};
+use chapter::figure::{Axis, Figure, Marker, Pen, Plot, Point, over_period};
 use chapter::{Report, Result, linspace};
 use modes::Split;
 use modes::line::{Line, Mode};
 use nalgebra::DVector;
 
-fn position_axis() -> Axis {
-    Axis::linear("position x", 0.0..=TAU).named_ticks([(0.0, "0"), (PI, "π"), (TAU, "2π")])
-}
-
 /// The Fourier series through grid values, finely enough to look smooth.
 fn curve(line: &Line, values: &[f64]) -> Result<Vec<Point>> {
     let series = line.series(values)?;
-    linspace(0.0..=TAU, 161).into_iter().map(|x| Ok((x, series.at(x)?))).collect()
+    Ok(over_period(|x| series.at(x))?)
 }
 
 pub fn opening(
@@ -28,7 +24,7 @@ pub fn opening(
     let height = || Axis::linear("height h", -0.3..=1.1);
     let (whole, part) =
         (Pen::new(Orange).label("a ridge with no wind"), Pen::new(Blue).label("its slow part"));
-    let start = Plot::new(position_axis(), height())
+    let start = Plot::new(Axis::period("position x"), height())
         .title("at the start")
         .line(curve(line, &ridge.as_slice()[..line.size()])?, whole.clone())
         .line(curve(line, &slow.as_slice()[..line.size()])?, part.clone());
@@ -45,11 +41,14 @@ pub fn modes(report: &mut Report, modes: &Split<Vec<Mode>>) {
     let panel = |mode: &Mode, kind: &str| {
         let component =
             |i: usize| linspace(0.0..=TAU, 121).into_iter().map(move |x| (x, mode.at(x)[i]));
-        Plot::new(position_axis(), Axis::linear("h and v", -1.5..=1.5).ticks([-1.0, 0.0, 1.0]))
-            .title(format!("{kind}, n = {}", mode.wavenumber()))
-            .aspect(0.5)
-            .line(component(0), Pen::new(Blue).label("height h"))
-            .line(component(1), Pen::new(Orange).dashed().label("wind v"))
+        Plot::new(
+            Axis::period("position x"),
+            Axis::linear("h and v", -1.5..=1.5).ticks([-1.0, 0.0, 1.0]),
+        )
+        .title(format!("{kind}, n = {}", mode.wavenumber()))
+        .aspect(0.5)
+        .line(component(0), Pen::new(Blue).label("height h"))
+        .line(component(1), Pen::new(Orange).dashed().label("wind v"))
     };
     let panels = [1, 3, 7]
         .into_iter()
@@ -65,7 +64,7 @@ pub fn filtering(
     let panel = |title: &str, start: usize| -> Result<Plot> {
         let part = start..start + line.size();
         let data = line.points().into_iter().zip(noisy.as_slice()[part.clone()].iter().copied());
-        Ok(Plot::new(position_axis(), Axis::linear("h or v", -3.0..=3.0))
+        Ok(Plot::new(Axis::period("position x"), Axis::linear("h or v", -3.0..=3.0))
             .title(title)
             .line(
                 curve(line, &truth.as_slice()[part.clone()])?,

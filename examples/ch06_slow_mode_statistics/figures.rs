@@ -1,21 +1,17 @@
 //! The figures. They draw what the other files computed.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 use chapter::figure::Colour::{Blue, Green, Grey, Ink, Orange};
-use chapter::figure::{Axis, Figure, Marker, Pen, Plot, Point};
-use chapter::{Report, Result, linspace};
+use chapter::figure::{Axis, Figure, Marker, Pen, Plot, Point, over_period};
+use chapter::{Report, Result};
 use modes::line::Line;
 use nalgebra::DVector;
-
-fn position_axis() -> Axis {
-    Axis::linear("position x", 0.0..=TAU).named_ticks([(0.0, "0"), (PI, "π"), (TAU, "2π")])
-}
 
 /// The Fourier series through grid values, finely enough to look smooth.
 fn curve(line: &Line, values: &[f64]) -> Result<Vec<Point>> {
     let series = line.series(values)?;
-    linspace(0.0..=TAU, 161).into_iter().map(|x| Ok((x, series.at(x)?))).collect()
+    Ok(over_period(|x| series.at(x))?)
 }
 
 pub fn opening(
@@ -26,7 +22,7 @@ pub fn opening(
 ) -> Result {
     let panel = |title: &str, increment: &[f64]| -> Result<Plot> {
         let (heights, winds) = increment.split_at(line.size());
-        Ok(Plot::new(position_axis(), Axis::linear("increment", -0.6..=1.2))
+        Ok(Plot::new(Axis::period("position x"), Axis::linear("increment", -0.6..=1.2))
             .title(title)
             .line(curve(line, heights)?, Pen::new(Blue).label("height"))
             .line(curve(line, winds)?, Pen::new(Orange).dashed().label("wind"))
@@ -41,7 +37,7 @@ pub fn opening(
 /// Each panel holds its name, the formula and the sampled values.
 pub fn ensemble(report: &mut Report, station: f64, panels: Vec<(&str, Vec<Point>, Vec<Point>)>) {
     let panel = |(name, formula, sampled): (&str, Vec<Point>, Vec<Point>)| {
-        Plot::new(position_axis(), Axis::linear("covariance", -1.0..=2.0))
+        Plot::new(Axis::period("position x"), Axis::linear("covariance", -1.0..=2.0))
             .title(name)
             .aspect(0.65)
             .vertical(station, Pen::new(Grey).dotted().label("station"))
@@ -64,9 +60,10 @@ pub fn spectrum(
         .line(hh, height.clone())
         .line(vv, wind.clone())
         .line(vh, Pen::new(Green).dashed().label("wind with height"));
-    let sample = Plot::new(position_axis(), Axis::linear("standard deviations", -3.5..=3.5))
-        .title("one random error")
-        .line(curve(line, winds.as_slice())?, wind)
-        .line(curve(line, heights.as_slice())?, height);
+    let sample =
+        Plot::new(Axis::period("position x"), Axis::linear("standard deviations", -3.5..=3.5))
+            .title("one random error")
+            .line(curve(line, winds.as_slice())?, wind)
+            .line(curve(line, heights.as_slice())?, height);
     Ok(Figure::panels(2, [correlations, sample]))
 }

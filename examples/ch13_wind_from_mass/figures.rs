@@ -10,13 +10,6 @@ use shallow_water::{History, State};
 
 use super::bounded::{HEIGHT, WIDTH};
 
-/// A periodic field, with its first row and column repeated at the far edges.
-fn wrapped(field: &DMatrix<f64>) -> Field {
-    let points = field.nrows();
-    let values = DMatrix::from_fn(points + 1, points + 1, |i, j| field[(i % points, j % points)]);
-    Grid::new(0.0..=TAU, points + 1, 0.0..=TAU, points + 1).field(values.iter().copied())
-}
-
 fn square(title: &str) -> Plot {
     let axis = |label: &str| Axis::linear(label, 0.0..=TAU).ticks([0.0, 2.0, 4.0, 6.0]);
     Plot::new(axis("x/λ"), axis("y/λ")).to_scale().title(title)
@@ -38,7 +31,7 @@ pub fn two_winds(report: &mut Report, truth: &State, geostrophic: &State, found:
         [("from φ alone", geostrophic), ("from φ, φ_t and φ_tt", found)].map(|(title, state)| {
             square(title)
                 .contours(
-                    &wrapped(&truth.geopotential),
+                    &Field::periodic(&truth.geopotential, TAU, TAU),
                     (-4..=4).map(|k| 0.4 * f64::from(k)),
                     Pen::new(Grey).thin().label("contours of φ"),
                 )
@@ -55,7 +48,8 @@ pub fn data(report: &mut Report, history: &History) {
         ("φ_tt/f²", &history.second_tendency),
     ];
     let scale = Scale::diverging("geopotential, in any unit", 1.5);
-    let panels = fields.map(|(title, field)| square(title).shading(&wrapped(field), &scale));
+    let panels = fields
+        .map(|(title, field)| square(title).shading(&Field::periodic(field, TAU, TAU), &scale));
     report.figure("mass-history", "The geopotential has round highs and lows. Its two tendencies show slanting bands instead, which are the gravity waves.", Figure::panels(3, panels));
 }
 

@@ -4,19 +4,12 @@ use std::f64::consts::TAU;
 
 use chapter::Report;
 use chapter::figure::Colour::{Blue, Green, Grey, Ink, Orange, Purple};
-use chapter::figure::{Align, Axis, Field, Figure, Grid, Marker, Pen, Plot, Point, Scale};
+use chapter::figure::{Align, Axis, Field, Figure, Marker, Pen, Plot, Point, Scale};
 use nalgebra::DMatrix;
 use shallow_water::State;
 
 /// The row of the grid along which the winds are compared.
 const SECTION: usize = 32;
-
-/// A periodic field, with its first row and column repeated at the far edges.
-fn wrapped(field: &DMatrix<f64>) -> Field {
-    let points = field.nrows();
-    let values = DMatrix::from_fn(points + 1, points + 1, |i, j| field[(i % points, j % points)]);
-    Grid::new(0.0..=TAU, points + 1, 0.0..=TAU, points + 1).field(values.iter().copied())
-}
 
 fn side(label: &str) -> Axis {
     Axis::linear(label, 0.0..=TAU).ticks([0.0, 2.0, 4.0, 6.0])
@@ -35,7 +28,7 @@ pub fn opening(report: &mut Report, truth: &State, geostrophic: &State, rossby: 
             .to_scale()
             .title(title)
             .shading(
-                &wrapped(&(&truth.geopotential / rossby)),
+                &Field::periodic(&(&truth.geopotential / rossby), TAU, TAU),
                 &Scale::diverging("geopotential φ/LfU", 1.0),
             )
             .arrows(
@@ -75,8 +68,8 @@ pub fn recovered(
     let map = Plot::new(side("x/L"), side("y/L"))
         .to_scale()
         .title("ellipticity")
-        .shading(&wrapped(margin), &Scale::diverging("margin (f + ζ − S)/f", 1.5))
-        .contours(&wrapped(&-margin), [0.0], Pen::new(Ink))
+        .shading(&Field::periodic(margin, TAU, TAU), &Scale::diverging("margin (f + ζ − S)/f", 1.5))
+        .contours(&Field::periodic(&-margin, TAU, TAU), [0.0], Pen::new(Ink))
         .horizontal(position(SECTION), Pen::new(Ink).thin().dotted());
     Figure::panels(2, [winds, map])
 }

@@ -1,5 +1,6 @@
 //! Axes: their range, their ticks, and their place in plotters' coordinate system.
 
+use std::f64::consts::{PI, TAU};
 use std::ops::{Range, RangeInclusive};
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
@@ -45,6 +46,11 @@ impl Axis {
     /// An axis with no label and no ticks, for a map or a sketch.
     pub fn bare(range: RangeInclusive<f64>) -> Self {
         Self::linear("", range).ticks([])
+    }
+
+    /// One period of an angle, from 0 to 2π.
+    pub fn period(label: &str) -> Self {
+        Self::linear(label, 0.0..=TAU).named_ticks([(0.0, "0"), (PI, "π"), (TAU, "2π")])
     }
 
     /// Puts the ticks at these values only.

@@ -39,6 +39,15 @@ pub use scale::Scale;
 /// A point (x, y) in the units of a plot's axes.
 pub type Point = (f64, f64);
 
+/// The graph of a function over an [`Axis::period`], finely enough to look smooth.
+///
+/// # Errors
+/// The function fails.
+pub fn over_period<E>(function: impl Fn(f64) -> Result<f64, E>) -> Result<Vec<Point>, E> {
+    let positions = crate::linspace(0.0..=std::f64::consts::TAU, 161);
+    positions.into_iter().map(|x| Ok((x, function(x)?))).collect()
+}
+
 /// A stack of frames, one for each setting of a quantity. Give them all the same axes.
 #[derive(Debug, Clone)]
 pub struct Slider {

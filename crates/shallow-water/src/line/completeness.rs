@@ -132,18 +132,18 @@ impl System {
     fn fit(
         &self,
         xi: f64,
-        seen: impl Iterator<Item = (f64, Complex<f64>)>,
+        seen: impl Iterator<Item = (f64, Complex<f64>)> + Clone,
     ) -> Option<Complex<f64>> {
-        let (mut cc, mut cs, mut ss, mut widest) = (0.0, 0.0, 0.0, 0.0_f64);
+        let widest =
+            seen.clone().map(|(time, _)| (TAU * self.b * xi * time).abs()).fold(0.0, f64::max);
+        let (mut cc, mut cs, mut ss) = (0.0, 0.0, 0.0);
         let (mut with_cos, mut with_sin) = (Complex::<f64>::ZERO, Complex::<f64>::ZERO);
         // ANCHOR: fit
         for (time, geopotential) in seen {
-            let theta = TAU * self.b * xi * time;
-            let (sin, cos) = theta.sin_cos();
+            let (sin, cos) = (TAU * self.b * xi * time).sin_cos();
             let undrifted = geopotential * Complex::cis(-TAU * self.a * xi * time);
             (cc, cs, ss) = (cc + cos * cos, cs + cos * sin, ss + sin * sin);
             (with_cos, with_sin) = (with_cos + cos * undrifted, with_sin + sin * undrifted);
-            widest = widest.max(theta.abs());
         }
         let determinant = cc * ss - cs * cs;
         let wind = (cc * with_sin - cs * with_cos) / (Complex::I * determinant);
