@@ -82,3 +82,27 @@ fn a_background_that_does_not_fit_is_refused() {
         "the same file as the input",
     );
 }
+
+#[test]
+fn a_field_cut_from_one_level_keeps_its_level_unit_and_wind() {
+    let folder = folder();
+    folder.copy_in("tests/commands/data/cut.nc");
+    let flags = format!("{GIVEN} --wind-error 1 --background cut.nc --grid 25:25:1,35:65:2");
+    let table = folder.analyze(&format!("{flags} --level 500"));
+    assert_close(&table.column("analysis"), &[f64::NAN, height(25.0, 65.0)], 1e-4);
+    assert_close(&table.column("u")[1..], &[20.0], 1e-4);
+    folder.refuse(&format!("analyze obs.csv --out out.csv {flags} --level 850"), "but not 850 hPa");
+}
+
+#[test]
+fn a_background_of_something_else_is_refused_or_noted() {
+    let rows = "50,0,5500\n51,0,5490\n52,0,5480\n53,0,5470\n54,0,5460\n";
+    let with_column = |name: &str| {
+        let folder = Folder::with(format!("lat,lon,{name}\n{rows}"));
+        folder.copy_in("tests/commands/data/temperature.nc");
+        folder
+    };
+    let command = format!("validate obs.csv {GIVEN} --background temperature.nc");
+    with_column("height").refuse(&command, "the unit `K` of `t2m`");
+    assert!(with_column("value").succeed(&command).stderr.contains("by 5200 on average"));
+}

@@ -1,6 +1,6 @@
 //! Tables as people save them.
 
-use crate::{Folder, GIVEN, RADIOSONDES, Table, assert_close};
+use crate::{Folder, GIVEN, RADIOSONDES, Table, assert_close, waves};
 
 const CLEAN: &str = "station,lat,lon,height_m,direction_deg,speed_ms
 Tromsø,60.5,-1.25,5400.5,270,18.52
@@ -65,6 +65,10 @@ fn every_layout_gives_the_same_analysis() {
             CLEAN.replace('\n', "\n\n")
         ),
         format!("# {CLEAN}"),
+        format!("Heights by lat and lon\n8 December 2008\n{CLEAN}"),
+        format!("# Heights by lat and lon\n# {CLEAN}"),
+        format!("{CLEAN}Bodø,58,3.5,5450,180,9.26\n"),
+        CLEAN.replace(",,", ",-999,-999"),
         format!("{CLEAN}Total,180.75,6.25,16230.75,450,27.78\n"),
         CLEAN.replace("5450", "5\u{A0}450"),
         format!("{CLEAN}A,59,0,,,\nB,59,0,NaN,,\nC,59,0,-9999,,\nD,,0,5000,,\nE,59,0,n/a,90,\n"),
@@ -143,4 +147,37 @@ fn several_levels_are_listed() {
         "several levels: 1000, 925, 850, 700, 500, 400, 300, 250, 200, 150, 100",
     );
     folder.refuse("validate obs.csv --level 550", "no row is at 550 hPa");
+}
+
+#[test]
+fn a_code_far_from_the_values_means_missing_however_often_it_comes() {
+    let every_fourth = |cell: &str, offset: f64| {
+        let row = |(k, line): (usize, &str)| match line.rsplit_once(',') {
+            Some((start, _)) if k % 4 == 1 => format!("{start},{cell}\n"),
+            _ => format!("{line}\n"),
+        };
+        Folder::with(waves(40, |_| offset).lines().enumerate().map(row).collect::<String>())
+    };
+    let coded = every_fourth("-999", 0.0);
+    assert_eq!(coded.validate(""), every_fourth("", 0.0).validate(""));
+    assert!(coded.succeed("validate obs.csv").stderr.contains("mean missing in 10 rows"));
+    // Among pressures, 999 is a pressure.
+    assert_eq!(
+        every_fourth("999", 990.0).validate(GIVEN)["residuals"].as_array().unwrap().len(),
+        40
+    );
+}
+
+#[test]
+fn doubtful_readings_are_noted() {
+    for (file, note) in [
+        ("x;y;z\n1;2;5,450\n", "line 2: the comma in `5,450` is taken to be decimal"),
+        ("name,x,y,z\nA,1,2,3\nSUM,4,5,6\n", "line 3 begins with `SUM`"),
+        ("x,y,z,u_kt,v\n1,2,3,4,5\n", "no unit for `v`,"),
+    ] {
+        let flags = format!("{GIVEN} --wind-error 1 --grid 0:1:2,0:1:2");
+        let stderr =
+            Folder::with(file).succeed(&format!("analyze obs.csv --out o.csv {flags}")).stderr;
+        assert!(stderr.contains(note), "{stderr}");
+    }
 }

@@ -89,3 +89,23 @@ fn rain_is_no_gross_error_where_most_stations_are_dry() {
         Folder::with(waves(200, |_| 0.0).lines().map(rain).collect::<String>()).validate("");
     assert_eq!(score["rejected"], serde_json::json!([]));
 }
+
+#[test]
+fn copied_rows_flatter_neither_the_statistics_nor_the_score() {
+    let nameless: String = waves(60, |_| 0.0)
+        .lines()
+        .map(|line| format!("{}\n", line.split_once(',').unwrap().1))
+        .collect();
+    let once = Folder::with(&nameless).validate("--background 10");
+    let twice = Folder::with(nameless.repeat(2)).validate("--background 10");
+    assert_eq!(twice["statistics"], once["statistics"]);
+    // No prediction can beat the noise of 0.5, unless it has seen the copy.
+    assert!(twice["rmse"].as_f64().unwrap() > 0.5);
+}
+
+#[test]
+fn stations_with_a_missing_name_are_not_one_station() {
+    let score = Folder::with("station,x,y,t\nNA,0,0,0\nNA,0,0,5\n")
+        .validate(&format!("{GIVEN} --background 0"));
+    assert_close(&residuals(&score), &[-4.0, 5.0], 1e-12);
+}

@@ -1,5 +1,7 @@
 //! From a file to checked observations with their background and statistics.
 
+use std::collections::HashSet;
+
 use anyhow::{Context, Result, ensure};
 use oi::{Given, Observation, Screening, Shape, Site, Statistics, Variable};
 
@@ -8,7 +10,7 @@ use crate::counted;
 use crate::progress::Progress;
 use crate::reports::{self, Quantity, Report};
 use crate::settings::{KM, Settings};
-use crate::summary::rounded;
+use crate::summary::{rounded, short};
 
 /// In spreads. Real residuals have heavier tails than normal ones, and surprises should stay.
 pub(crate) const THRESHOLD: f64 = 8.0;
@@ -81,6 +83,14 @@ impl Input {
                 reports.iter().any(|report| report.value.is_some()),
                 "there are no usable observations: none lies where the background has values"
             );
+            if let (Background::File(_), Some(gap)) =
+                (background, suspect_gap(&reports, background))
+            {
+                progress.note(format!(
+                    "the values differ from the background by {} on average, far more than from each other; look at its variable, unit and level",
+                    short(gap, 3)
+                ));
+            }
         }
         Ok(Self { quantity, reports, background })
     }
@@ -210,6 +220,18 @@ impl Study {
     }
 }
 
+/// The mean innovation of the values, if it is over five times their own standard deviation.
+fn suspect_gap(reports: &[Report], background: &Background) -> Option<f64> {
+    let pair = |report: &Report| {
+        report.value.zip(background.at(report.coordinates, &Site::height(report.position)))
+    };
+    let (values, guesses): (Vec<f64>, Vec<f64>) = reports.iter().filter_map(pair).unzip();
+    let mean = |numbers: &[f64]| numbers.iter().sum::<f64>() / numbers.len() as f64;
+    let (middle, gap) = (mean(&values), mean(&values) - mean(&guesses));
+    let spread = chapter::rms(values.iter().map(|value| value - middle).collect::<Vec<_>>());
+    (values.len() >= FEWEST_TO_CHECK && gap.abs() > 5.0 * spread).then_some(gap)
+}
+
 fn verdicts(rejected: &[Rejected]) -> Vec<(usize, bool)> {
     let mut verdicts: Vec<_> = rejected.iter().map(|each| (each.index, each.is_wind)).collect();
     verdicts.sort_unstable();
@@ -244,6 +266,11 @@ fn observe(
 /// Estimates are rounded as they are printed, so that giving them back repeats the analysis.
 fn estimate(reports: &[Report], background: &Background, given: Given) -> Result<Statistics> {
     const DIGITS: usize = 3;
+    let has_several = reports.iter().flat_map(measurements).count() > 1;
+    // A copy of a report agrees with it perfectly, which would argue that neither has any error.
+    let mut seen = HashSet::new();
+    let distinct = reports.iter().filter(|report| seen.insert(report.contents()));
+    let reports: &[Report] = &distinct.cloned().collect::<Vec<_>>();
     let (observations, owners) = observe(reports, background, None)?;
     let mut known = given;
     let size = reports
@@ -253,7 +280,7 @@ fn estimate(reports: &[Report], background: &Background, given: Given) -> Result
     let is_flat = |each: &Observation| {
         each.site().variable != Variable::Height || each.innovation().abs() <= 1e-12 * size
     };
-    if observations.iter().all(is_flat) && observations.len() > 1 {
+    if observations.iter().all(is_flat) && has_several {
         // Values that equal the background are likeliest if nothing has any error, whatever the
         // length scale. The analysis is then the background, and these only keep it computable.
         let negligible = if size > 0.0 { 1e-9 * size } else { 1e-9 };

@@ -1,6 +1,6 @@
-"""Writes the two background files of the tests, with the netCDF4 library as an independent writer.
+"""Writes the background files of the tests, with the netCDF4 library as an independent writer.
 
-Both hold the height 5500 - 4 lat + 0.5 lon, for longitudes from -180 to 170.
+The height in them is 5500 - 4 lat + 0.5 lon, for longitudes from -180 to 170.
 """
 
 from pathlib import Path
@@ -46,3 +46,21 @@ with netCDF4.Dataset(HERE / "global.nc", "w", format="NETCDF4") as file:
     packing = {"scale_factor": 9.80665, "add_offset": 9.80665 * 4000, "units": "m**2 s**-2"}
     dimensions = ("time", "level", "latitude", "longitude")
     add(file, "z", dimensions, 9.80665 * heights, "i2", -32767, **packing)
+
+# Cut from one level, with surface winds first, a range in unpacked units, and 30 N 30 E unwritten.
+with netCDF4.Dataset(HERE / "cut.nc", "w", format="NETCDF3_CLASSIC") as file:
+    latitudes, longitudes = np.arange(30, 71, 10), np.arange(-40, 31, 10)
+    add(file, "lat", ("lat",), latitudes)
+    add(file, "lon", ("lon",), longitudes)
+    add(file, "level", (), 500, units="hPa")
+    heights = np.ma.array(height(latitudes, longitudes) / 10)
+    heights[0, -1] = np.ma.masked
+    packing = {"scale_factor": 0.1, "add_offset": 3000.0, "valid_range": np.float32([-70, 3500])}
+    add(file, "hgt", ("lat", "lon"), heights, "i2", units="gpdm", coordinates="level", **packing)
+    for name, direction, speed in [("u10", "east", 1), ("v10", "north", 1), ("u", "east", 20), ("v", "north", 0)]:
+        add(file, name, ("lat", "lon"), np.full(heights.shape, speed), standard_name=f"{direction}ward_wind")
+
+with netCDF4.Dataset(HERE / "temperature.nc", "w", format="NETCDF3_CLASSIC") as file:
+    add(file, "lat", ("lat",), [40, 60])
+    add(file, "lon", ("lon",), [-10, 10])
+    add(file, "t2m", ("lat", "lon"), np.full((2, 2), 280), units="K")

@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use netcdf_reader::{NcDimension, NcFile, NcSliceInfo, NcSliceInfoElem, NcType, NcVariable};
+use netcdf_reader::{NcDimension, NcFile, NcSliceInfo, NcSliceInfoElem, NcVariable};
 
 use super::gridded::{Field, Gridded};
+use super::packing;
 use crate::reports::Quantity;
 use crate::reports::columns::{self, Role, key, stem};
 use crate::summary::short;
@@ -24,13 +25,11 @@ pub(super) fn read(path: &Path, quantity: &Quantity, with_winds: bool) -> Result
     );
 
     let variable = choose(&fields, quantity)?;
-    let unit = text(variable, "units").and_then(|unit| columns::HEIGHT.unit(&unit));
-    let factor = unit.zip(quantity.metres).map_or(1.0, |((_, size), metres)| size / metres);
-    let value = source.field(variable, factor)?;
+    source.require_level(variable)?;
+    let value = source.field(variable, conversion(variable, quantity)?)?;
     let mut description = format!("`{}` of {}", variable.name, path.display());
 
-    let components = [columns::EAST_WIND, columns::NORTH_WIND]
-        .map(|role| fields.iter().copied().find(|variable| has_role(variable, role)));
+    let components = [columns::EAST_WIND, columns::NORTH_WIND].map(|role| component(&fields, role));
     let wind = match components {
         _ if !with_winds => None,
         [Some(east), Some(north)] => {
@@ -75,6 +74,33 @@ fn choose<'a>(fields: &[&'a NcVariable], quantity: &Quantity) -> Result<&'a NcVa
         names.join(", "),
         quantity.name
     )
+}
+
+/// What takes a height in the file to the unit of the column.
+fn conversion(variable: &NcVariable, quantity: &Quantity) -> Result<f64> {
+    let Some(metres) = quantity.metres else { return Ok(1.0) };
+    let size = match text(variable, "units") {
+        Some(unit) => {
+            let size = columns::HEIGHT.unit(&unit).map(|(_, size)| size);
+            ensure!(
+                size.is_some() || quantity.unit.is_none(),
+                "the unit `{unit}` of `{}` is not known as one of height or geopotential",
+                variable.name
+            );
+            size
+        }
+        None => columns::GEOPOTENTIAL.recognise(0, &variable.name).map(|column| column.factor),
+    };
+    Ok(size.map_or(1.0, |size| size / metres))
+}
+
+/// A component of the wind, by its name if possible. One that is known only by its standard name,
+/// and is numbered like `u10`, belongs to some height above the ground.
+fn component<'a>(fields: &[&'a NcVariable], role: Role) -> Option<&'a NcVariable> {
+    let by_name = fields.iter().find(|variable| role.recognise(0, &variable.name).is_some());
+    let is_numbered = |name: &str| name.contains(|character: char| character.is_ascii_digit());
+    let standard = fields.iter().find(|each| has_role(each, role) && !is_numbered(&each.name));
+    by_name.or(standard).copied()
 }
 
 fn text(variable: &NcVariable, attribute: &str) -> Option<String> {
@@ -137,6 +163,26 @@ impl Source<'_> {
             ensure!(*size == 1, "it has {size} values of `{name}`; cut it down to one");
             return Ok(0);
         };
+        self.find_level(variable)
+    }
+
+    /// A field that was cut from one level names it in a coordinate with no dimension.
+    fn require_level(&self, field: &NcVariable) -> Result<()> {
+        let named = text(field, "coordinates").unwrap_or_default();
+        let mut coordinates =
+            named.split_whitespace().filter_map(|name| self.file.variable(name).ok());
+        let is_level = |variable: &&NcVariable| {
+            let unit = text(variable, "units");
+            variable.dimensions.is_empty()
+                && unit.map_or(has_role(variable, columns::LEVEL), |unit| {
+                    columns::LEVEL.unit(&unit).is_some()
+                })
+        };
+        coordinates.find(is_level).map_or(Ok(()), |levels| self.find_level(levels).map(drop))
+    }
+
+    /// The index of the wanted level in a coordinate of pressure.
+    fn find_level(&self, variable: &NcVariable) -> Result<u64> {
         let unit = text(variable, "units").and_then(|unit| columns::LEVEL.unit(&unit));
         let levels: Vec<f64> = self
             .numbers(variable)?
@@ -145,7 +191,7 @@ impl Source<'_> {
             .collect();
         let listed = levels.iter().map(|&level| short(level, 6)).collect::<Vec<_>>().join(", ");
         match self.level {
-            None if *size == 1 => Ok(0),
+            None if levels.len() == 1 => Ok(0),
             None => bail!("it has several levels: {listed}; choose one with --level"),
             Some(wanted) => {
                 let index = levels.iter().position(|level| (level - wanted).abs() < 0.005);
@@ -181,10 +227,7 @@ impl Source<'_> {
         };
         let selections =
             variable.dimensions.iter().enumerate().map(select).collect::<Result<_>>()?;
-        let values = self
-            .file
-            .read_variable_slice_unpacked_masked(&variable.name, &NcSliceInfo { selections })?;
-        let values: Vec<f64> = values.iter().copied().collect();
+        let values = packing::read(self.file, variable, &NcSliceInfo { selections })?;
         let (longitudes, latitudes) = (self.numbers(longitudes)?, self.numbers(latitudes)?);
         ensure!(
             values.len() == longitudes.len() * latitudes.len(),
@@ -192,15 +235,13 @@ impl Source<'_> {
             variable.name
         );
 
-        // What was never written holds the format's own fill value, which no attribute declares.
-        let is_float = matches!(variable.dtype, NcType::Float | NcType::Double);
         Field::new(&longitudes, &latitudes, |column, row| {
             let index = if up < across {
                 row * longitudes.len() + column
             } else {
                 column * latitudes.len() + row
             };
-            if is_float && values[index].abs() > 9e36 { f64::NAN } else { factor * values[index] }
+            factor * values[index]
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod file;
 mod gridded;
+mod packing;
 
 use std::sync::Arc;
 

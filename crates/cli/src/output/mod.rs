@@ -135,6 +135,9 @@ impl Destination {
                 ensure!(!existing.permissions().readonly(), "it is read-only");
                 return Ok(path.canonicalize()?);
             }
+            // A link may lead to a file that is yet to be made.
+            let target = fs::read_link(path).map(|target| path.with_file_name("").join(target));
+            let path = target.as_deref().unwrap_or(path);
             let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
             let folder = folder
                 .unwrap_or(Path::new("."))

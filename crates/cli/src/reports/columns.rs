@@ -31,10 +31,14 @@ const PRESSURES: &[Unit] = &[
 ];
 const HEIGHTS: &[Unit] = &[
     (&["m", "gpm", "metre", "metres", "meter", "meters"], "m", 1.0),
-    (&["dam", "gpdam", "dm"], "dam", 10.0),
+    (
+        &["dam", "gpdam", "gpdm", "dm", "decametre", "decametres", "decameter", "decameters"],
+        "dam",
+        10.0,
+    ),
     (&["km"], "km", 1e3),
     (&["ft", "feet"], "ft", 0.3048),
-    (&["m2s2", "m²s²"], "m2 s-2", 1.0 / GRAVITY),
+    (&["m2s2", "m²s²", "jkg", "jkg1"], "m2 s-2", 1.0 / GRAVITY),
 ];
 const SPEEDS: &[Unit] = &[
     (&["ms", "ms1", "ms¹", "mps", "msec", "meterssecond", "meterspersecond"], "m s-1", 1.0),
@@ -151,7 +155,11 @@ impl Role {
             None if self.units.is_empty() => Ok(Some(Column { index, unit: None, factor: 1.0 })),
             None => {
                 let known: Vec<&str> = self.units.iter().map(|unit| unit.0[0]).collect();
-                bail!("the unit of the column `{name}` is not known; use {}", known.join(", "))
+                let sign = if known == ["deg"] { ", counted to the north or the east" } else { "" };
+                bail!(
+                    "the unit of the column `{name}` is not known; use {}{sign}",
+                    known.join(", ")
+                )
             }
             column => Ok(column),
         }

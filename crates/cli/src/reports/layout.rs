@@ -93,11 +93,12 @@ fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
 /// The column of `--value`, by the strictest likeness that some column has.
 fn named(header: &[String], wanted: &str) -> Result<usize> {
     let is_height = |name: &str| columns::HEIGHT.recognise(0, name).is_some();
-    let likenesses: [&dyn Fn(&str) -> bool; 4] = [
+    let likenesses: [&dyn Fn(&str) -> bool; 5] = [
         &|name| name == wanted,
         &|name| key(name) == key(wanted),
         &|name| stem(name) == key(wanted),
         &|name| key(wanted) == "height" && is_height(name),
+        &|name| name.rsplit_once('_').is_some_and(|(start, _)| key(start) == key(wanted)),
     ];
     for is_like in likenesses {
         match (0..header.len()).filter(|&index| is_like(&header[index])).collect::<Vec<_>>()[..] {
@@ -166,8 +167,10 @@ fn wind(header: &[String], progress: &Progress) -> Result<Option<Wind>> {
         };
         (Wind::Polar { speed, direction }, vec![speed])
     };
-    if speeds.iter().any(|column| column.unit.is_none()) {
-        progress.note("the header gives no unit for the wind, so it is taken to be m/s");
+    let bare = speeds.iter().filter(|column| column.unit.is_none());
+    let bare = listed(bare.map(|column| &header[column.index]));
+    if !bare.is_empty() {
+        progress.note(format!("the header gives no unit for {bare}, so it is taken to be m/s"));
     }
     Ok(Some(wind))
 }

@@ -1,12 +1,13 @@
 //! A reader's file of observations.
 
+mod codes;
 pub(crate) mod columns;
 mod layout;
 mod number;
 mod table;
 mod text;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use anyhow::{Context, Result, bail, ensure};
 use oi::Position;
@@ -38,6 +39,17 @@ pub(crate) struct Report {
     pub(crate) value: Option<f64>,
     /// Eastward and northward, in m/s.
     pub(crate) wind: Option<[f64; 2]>,
+}
+
+/// The bits of a report's position, value and wind.
+pub(crate) type Contents = [Option<u64>; 5];
+
+impl Report {
+    /// The same for two reports only if one looks like a copy of the other.
+    pub(crate) fn contents(&self) -> Contents {
+        let ([x, y], wind) = (self.coordinates, |k: usize| self.wind.map(|wind| wind[k]));
+        [Some(x), Some(y), self.value, wind(0), wind(1)].map(|number| number.map(f64::to_bits))
+    }
 }
 
 /// What is analysed.
@@ -72,7 +84,9 @@ fn read_table(settings: &Settings, progress: &Progress) -> Result<(Quantity, Vec
         wanted_level: settings.level,
         numbers: Numbers::default(),
         levels: BTreeMap::new(),
+        progress,
         stations: HashMap::new(),
+        named_reports: HashSet::new(),
         skipped: BTreeMap::new(),
         reports: Vec::new(),
         rows: 0,
@@ -80,10 +94,20 @@ fn read_table(settings: &Settings, progress: &Progress) -> Result<(Quantity, Vec
     };
     let passed_over = table
         .for_each_row(|row| reader.take(&row).with_context(|| format!("line {}", row.line)))?;
-    reader.numbers.require_one_meaning(table.delimiter)?;
+    if let Some(note) = reader.numbers.require_one_meaning(table.delimiter)? {
+        progress.note(note);
+    }
     let level = reader.level()?;
 
-    let Reader { mut skipped, reports, stations, .. } = reader;
+    let Reader { mut skipped, mut reports, stations, .. } = reader;
+    let repeats = reports.len() - stations.len();
+    for (code, count) in codes::clear(&mut reports) {
+        progress.note(format!(
+            "{code} is far from the other values, and is taken to mean missing in {}",
+            counted(count, "row")
+        ));
+    }
+    reports.retain(|report| report.value.is_some() || report.wind.is_some());
     skipped.insert("of titles, comments or empty cells", passed_over + table.other_lines);
     for (reason, count) in skipped.into_iter().filter(|&(_, count)| count > 0) {
         progress.note(format!("skipped {} {reason}", counted(count, "row")));
@@ -93,10 +117,10 @@ fn read_table(settings: &Settings, progress: &Progress) -> Result<(Quantity, Vec
         reports.iter().any(|report| report.value.is_some()),
         "there are no usable observations: no row has both a position and a value of `{name}`"
     );
-    if stations.len() < reports.len() {
+    if repeats > 0 {
         progress.note(format!(
-            "a station's name is repeated in {}; all are used, and withheld together",
-            counted(reports.len() - stations.len(), "row")
+            "a station comes again in {}; all are used, and withheld together",
+            counted(repeats, "row")
         ));
     }
     let unit = layout.height.map(|column| match column.unit {
@@ -110,6 +134,13 @@ fn read_table(settings: &Settings, progress: &Progress) -> Result<(Quantity, Vec
     Ok((Quantity { surface: layout.surface, name, metres, unit, level }, reports))
 }
 
+/// What makes two rows the reports of one station.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Named(String),
+    Nameless(Contents),
+}
+
 struct Reader<'a> {
     header: &'a [String],
     layout: &'a Layout,
@@ -117,7 +148,9 @@ struct Reader<'a> {
     numbers: Numbers,
     /// Each level that was seen, under its pressure in whole pascals.
     levels: BTreeMap<i64, f64>,
-    stations: HashMap<String, usize>,
+    progress: &'a Progress,
+    stations: HashMap<Identity, usize>,
+    named_reports: HashSet<(usize, Contents)>,
     /// The number of rows for each reason.
     skipped: BTreeMap<&'static str, usize>,
     reports: Vec<Report>,
@@ -133,6 +166,10 @@ impl Reader<'_> {
     fn take(&mut self, row: &Row) -> Result<()> {
         self.rows += 1;
         if TOTALS.iter().any(|word| word.eq_ignore_ascii_case(row.cells[0].trim_end_matches(':'))) {
+            self.progress.note(format!(
+                "line {} begins with `{}`, so it is not taken for a report",
+                row.line, row.cells[0]
+            ));
             return self.skip("of totals or averages");
         }
         if let Some(column) = self.layout.level {
@@ -161,13 +198,24 @@ impl Reader<'_> {
             "there are more than the limit of {MOST_OBSERVATIONS} observations; thin them, or split the region"
         );
 
-        let name =
-            self.layout.station.map(|index| row.cells[index]).filter(|name| !name.is_empty());
-        let name = name.map_or_else(|| format!("row {}", self.rows), str::to_owned);
-        let next = self.stations.len();
-        let station = *self.stations.entry(name.clone()).or_insert(next);
-        let position = self.layout.surface.position(coordinates)?;
-        self.reports.push(Report { name, station, coordinates, position, value, wind });
+        let name = self.layout.station.map(|index| row.cells[index]);
+        let name = name.filter(|name| !number::is_missing_word(name));
+        let mut report = Report {
+            name: name.map_or_else(|| format!("row {}", self.rows), str::to_owned),
+            station: self.stations.len(),
+            position: self.layout.surface.position(coordinates)?,
+            coordinates,
+            value,
+            wind,
+        };
+        let contents = report.contents();
+        let identity =
+            name.map_or(Identity::Nameless(contents), |name| Identity::Named(name.to_owned()));
+        report.station = *self.stations.entry(identity).or_insert(report.station);
+        if name.is_some() && !self.named_reports.insert((report.station, contents)) {
+            return self.skip("with the same station and numbers as an earlier one");
+        }
+        self.reports.push(report);
         Ok(())
     }
 
@@ -185,6 +233,11 @@ impl Reader<'_> {
     fn measure(&mut self, row: &Row, column: Column) -> Result<Option<f64>> {
         let number = self.number(row, column.index, row.cells[column.index])?;
         Ok(number.map(|number| number * column.factor))
+    }
+
+    fn speed(&mut self, row: &Row, column: Column) -> Result<Option<f64>> {
+        let number = self.number(row, column.index, row.cells[column.index])?;
+        Ok(number.and_then(codes::unless_code).map(|number| number * column.factor))
     }
 
     fn coordinates(&mut self, row: &Row) -> Result<Option<Coordinates>> {
@@ -210,10 +263,10 @@ impl Reader<'_> {
         let (speed, direction) = match self.layout.wind {
             None => return Ok(None),
             Some(Wind::Components([east, north])) => {
-                return Ok(self.measure(row, east)?.zip(self.measure(row, north)?).map(Into::into));
+                return Ok(self.speed(row, east)?.zip(self.speed(row, north)?).map(Into::into));
             }
             Some(Wind::Polar { speed, direction }) => {
-                (self.measure(row, speed)?, self.measure(row, direction)?)
+                (self.speed(row, speed)?, self.measure(row, direction)?)
             }
         };
         match (speed, direction) {
@@ -249,7 +302,9 @@ impl Reader<'_> {
                 bail!("no row is at {wanted} hPa; the column `{name}` has the levels {listed}")
             }
             None if self.levels.len() > 1 => {
-                bail!("the column `{name}` has several levels: {listed}; choose one with --level")
+                bail!(
+                    "the column `{name}` has several levels: {listed}; choose one with --level, or rename the column if it holds measurements"
+                )
             }
             wanted => Ok(wanted.or(self.levels.values().next().copied())),
         }

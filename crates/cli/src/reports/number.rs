@@ -49,8 +49,9 @@ impl Numbers {
     }
 
     /// Commas were read as decimal. Fails if they may have separated thousands, or points may have.
-    pub(super) fn require_one_meaning(&self, delimiter: u8) -> Result<()> {
-        let Some((line, cell)) = &self.comma else { return Ok(()) };
+    /// Where semicolons are all that decides it, returns a note that says so.
+    pub(super) fn require_one_meaning(&self, delimiter: u8) -> Result<Option<String>> {
+        let Some((line, cell)) = &self.comma else { return Ok(None) };
         if let Some((other_line, other)) = &self.point {
             bail!(
                 "line {line}: `{cell}` has a comma, but `{other}` on line {other_line} has a point; use one decimal mark, and no separator of thousands"
@@ -60,7 +61,11 @@ impl Numbers {
             self.comma_is_decimal || delimiter == b';',
             "line {line}: the comma in `{cell}` may be decimal or may separate thousands; write a decimal point, or nothing"
         );
-        Ok(())
+        Ok((!self.comma_is_decimal).then(|| {
+            format!(
+                "line {line}: the comma in `{cell}` is taken to be decimal, as are all the others"
+            )
+        }))
     }
 }
 

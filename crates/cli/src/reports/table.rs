@@ -40,11 +40,25 @@ impl Table {
             })
         };
         // A title may mention the coordinates too, so take the last such line before any data.
-        let mut found = None;
+        let mut found: Option<(usize, Vec<String>, u8)> = None;
         for (index, line) in text.lines().enumerate().take(LATEST_HEADER) {
+            let is_comment = line.starts_with('#');
+            // Any sentence has spaces, so such a header is in doubt until a row fits it.
+            let in_doubt =
+                found.as_ref().filter(|found| found.2 == BLANKS).map(|found| found.1.len());
             match as_header((index, line)) {
-                Some(header) if found.is_none() || !line.starts_with('#') => found = Some(header),
-                None if found.is_some() && !line.trim().is_empty() && !line.starts_with('#') => {
+                Some(header)
+                    if found.is_none()
+                        || !is_comment
+                        || (in_doubt.is_some() && header.2 != BLANKS) =>
+                {
+                    found = Some(header);
+                }
+                None if found.is_some()
+                    && !line.trim().is_empty()
+                    && !is_comment
+                    && in_doubt.is_none_or(|fields| split_header(line, BLANKS).len() == fields) =>
+                {
                     break;
                 }
                 _ => {}
