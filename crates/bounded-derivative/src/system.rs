@@ -8,7 +8,7 @@ use crate::chebyshev::Series;
 use crate::separation::{FastBlock, spectral_radius};
 use crate::{Error, Result, require};
 
-/// The classical Runge–Kutta scheme is stable in the left half of the disc of this radius.
+/// The classical Runge-Kutta scheme is stable in the left half of the disc of this radius.
 const STABLE_RADIUS: f64 = 2.6;
 
 type OfTime<'a, T> = Box<dyn Fn(f64) -> T + Send + Sync + 'a>;
@@ -146,7 +146,7 @@ impl<'a> System<'a> {
         require::all_finite("the derivative", &derivative).map(|()| derivative)
     }
 
-    /// The states from `start` at `time` through `steps` steps of the classical Runge–Kutta
+    /// The states from `start` at `time` through `steps` steps of the classical Runge-Kutta
     /// scheme, the first included. A negative `step` runs backwards. This needs no separation of
     /// scales.
     ///

@@ -37,6 +37,12 @@ pub(crate) struct Plan {
 type Tree = RTree<GeomWithData<[f64; 3], usize>>;
 
 impl Plan {
+    /// The likelihood of up to 1000 observations is exact, and that of more is built from a sample.
+    pub(crate) fn for_likelihood(observations: usize) -> Self {
+        let head = if observations <= 1000 { usize::MAX } else { 300 };
+        Self { head, group: 60, neighbours: 150, sample: 2000 }
+    }
+
     pub(crate) fn cliques(&self, observations: &[Observation]) -> Vec<Clique> {
         let places = shuffled_places(observations);
         let position = |place: usize| observations[places[place].start].site().position;
@@ -146,4 +152,61 @@ fn shuffled_places(observations: &[Observation]) -> Vec<Range<usize>> {
 fn scramble(number: u64) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
     (0..3).fold(number, |bits, _| (bits ^ (bits >> 29)).wrapping_mul(GOLDEN_RATIO))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Position, Site};
+
+    const PLAN: Plan = Plan { head: 30, group: 24, neighbours: 45, sample: usize::MAX };
+
+    /// Three observations at each of 600 places, which fill the unit square evenly.
+    fn network() -> Vec<Observation> {
+        let observe = |j: u32| {
+            let [x, y] =
+                [0.754_877_666, 0.569_840_291].map(|step| (f64::from(j / 3) * step).fract());
+            Observation::new(Site::height(Position::plane(x, y).unwrap()), 0.0, 1.0).unwrap()
+        };
+        (0..1800).map(observe).collect()
+    }
+
+    #[test]
+    fn each_observation_is_predicted_once_from_the_nearest_before_it() {
+        let observations = network();
+        let point = |j: usize| observations[j].site().position.point;
+        let cliques = PLAN.cliques(&observations);
+        let mut earlier = cliques[0].members.clone();
+        assert_eq!((earlier.len(), cliques[0].given), (PLAN.head, 0));
+        assert!(earlier.iter().any(|&j| j > 900), "the row is not scrambled");
+        for Clique { members, given } in &cliques[1..] {
+            let (given, group) = members.split_at(*given);
+            assert!((PLAN.group / 2..=PLAN.group).contains(&group.len()), "{}", group.len());
+            assert_eq!(given.len(), PLAN.neighbours.min(earlier.len()));
+            assert!(given.iter().all(|j| earlier.contains(j)));
+            let distance = |&j: &usize| {
+                group.iter().map(|&k| (point(j) - point(k)).norm()).fold(2.0, f64::min)
+            };
+            assert!(given.iter().map(distance).is_sorted());
+            assert_eq!(distance(&given[0]), earlier.iter().map(distance).fold(2.0, f64::min));
+            earlier.extend(group);
+        }
+        earlier.sort_unstable();
+        assert!(earlier.into_iter().eq(0..observations.len()));
+    }
+
+    #[test]
+    fn a_likelihood_neglects_nothing_up_to_a_thousand_observations() {
+        let cliques = |count: usize| Plan::for_likelihood(count).cliques(&network()[..count]).len();
+        assert!(cliques(1000) == 1 && cliques(1001) > 1);
+    }
+
+    #[test]
+    fn a_sample_predicts_about_as_many_as_it_is_asked_to() {
+        let cliques = Plan { sample: 600, ..PLAN }.cliques(&network());
+        let predicted: usize =
+            cliques[1..].iter().map(|each| each.members.len() - each.given).sum();
+        // Each sweep may round up by a group.
+        assert!(predicted.abs_diff(600) <= 3 * PLAN.group, "{predicted}");
+    }
 }

@@ -120,3 +120,51 @@ fn scoring_step<const N: usize>(
         (step, -slopes.dot(&steps) / 2.0)
     }))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use super::*;
+
+    /// A sample from a normal distribution, given its mean and the logarithm of its spread.
+    fn normal([mean, log_spread]: [f64; 2]) -> Result<Predictions> {
+        let sample = DVector::from_fn(800, |k, _| [-1.0, 3.0, 4.0, 10.0][k % 4]);
+        Ok(Predictions {
+            surprises: sample.add_scalar(-mean) / log_spread.exp(),
+            log_spreads: DVector::repeat(800, log_spread),
+        })
+    }
+
+    fn free(value: f64) -> Parameter {
+        Parameter { value, lowest: -20.0, highest: 20.0 }
+    }
+
+    #[test]
+    fn a_scoring_step_is_that_of_the_textbook() {
+        // About the mean 3 the mean square is 16.5, and the assumed variance is 25.
+        let start = [3.0, 5_f64.ln()];
+        let step = scoring_step(&start.map(free), &normal(start).unwrap(), &normal);
+        let (step, gain) = step.unwrap().unwrap();
+        let slope = 1.0 - 16.5 / 25.0;
+        // The differences are of first order in a nudge of 1e-4.
+        assert!((step[0] - 1.0).abs() < 1e-3 && (step[1] + slope / 2.0).abs() < 1e-3, "{step:?}");
+        assert!((gain / (400.0 * (1.0 / 25.0 + slope * slope / 2.0)) - 1.0).abs() < 1e-3);
+    }
+
+    #[test]
+    fn the_climb_ends_soon_at_the_top_or_at_a_bound() {
+        for (highest, mean, variance) in [(20.0, 4.0, 15.5_f64), (3.0, 3.0, 16.5)] {
+            let (mut parameters, calls) =
+                ([Parameter { highest, ..free(0.0) }, free(0.0)], AtomicUsize::new(0));
+            let cost = maximise(&mut parameters, |values| {
+                calls.fetch_add(1, Ordering::Relaxed);
+                normal(values)
+            });
+            assert!((cost.unwrap() - 400.0 * (variance.ln() + 1.0)).abs() < 0.01);
+            // A tenth of the standard error.
+            assert!((parameters[0].value - mean).abs() < 0.014);
+            assert!(calls.into_inner() < 40);
+        }
+    }
+}

@@ -141,3 +141,44 @@ impl Patches<'_> {
         Ok(all)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Observation, Site};
+
+    fn targets(positions: &[Position]) -> Vec<Target> {
+        positions.iter().enumerate().map(|(index, position)| Target::new(index, position)).collect()
+    }
+
+    #[test]
+    fn a_box_on_the_sphere_is_measured_where_it_is_widest() {
+        let corners = [(-70.0, 10.0), (-60.0, 50.0)].map(|(y, x)| Position::sphere(y, x).unwrap());
+        let region = Region::around(&targets(&corners), Geometry::Sphere);
+        let degree = earth::RADIUS.to_radians();
+        assert!((region.radius() - degree * (20.0 * 0.5_f64).hypot(5.0)).abs() < 1e-6);
+        assert!((region.centre() - Position::sphere(-65.0, 30.0).unwrap().point).norm() < 1e-6);
+        assert!((region.point_at([1.0, 1.0]) - corners[1].point).norm() < 1e-6);
+    }
+
+    #[test]
+    fn patches_are_halved_until_they_are_small_beside_their_reach_and_no_further() {
+        let place = |k: u32| Position::plane(f64::from(k % 32), f64::from(k / 32)).unwrap();
+        let places: Vec<Position> = (0..32 * 32).map(place).collect();
+        let observe = |&position| Observation::new(Site::height(position), 0.0, 1.0).unwrap();
+        let neighbours = Neighbours::new(&places.iter().map(observe).collect::<Vec<_>>()).unwrap();
+        let sizes = |observations: usize, most_targets: usize| {
+            let (neighbours, geometry) = (&neighbours, Geometry::Plane);
+            let patches = Patches { neighbours, geometry, observations, core: 0.4, most_targets };
+            let mut sizes =
+                patches.map(&mut targets(&places), &|patch| Ok(vec![patch.targets.len()])).unwrap();
+            sizes.dedup();
+            sizes
+        };
+        // A hundred reach from 5.6 to 7.7. Boxes of 4 × 4 points have the radius 2.1, and 4 × 8 have 3.8.
+        assert_eq!(sizes(100, usize::MAX), [16]);
+        assert_eq!(sizes(100, 8), [8]);
+        // When every observation is near, there is nothing to gain.
+        assert_eq!(sizes(2000, usize::MAX), [1024]);
+    }
+}

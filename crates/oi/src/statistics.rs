@@ -15,12 +15,6 @@ use crate::{
 /// With fewer heights, or fewer winds, nothing can be learnt about their errors.
 const FEWEST: usize = 5;
 
-/// The likelihood of up to this many observations is exact.
-const MOST_FOR_EXACT: usize = 1000;
-
-/// That of any more is built from a sample.
-const SAMPLED: Plan = Plan { head: 300, group: 60, neighbours: 150, sample: 2000 };
-
 /// What is known of the statistics beforehand. Whatever is `None` is estimated; see [`Statistics`]
 /// for the meanings.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -149,9 +143,7 @@ impl Statistics {
             return Ok(best.1);
         }
 
-        let is_exact = observations.len() <= MOST_FOR_EXACT;
-        let plan = if is_exact { Plan { head: usize::MAX, ..SAMPLED } } else { SAMPLED };
-        let cliques = plan.cliques(observations);
+        let cliques = Plan::for_likelihood(observations.len()).cliques(observations);
         for (index, shape) in shapes.into_iter().enumerate() {
             let predict = |logarithms: [f64; 5]| {
                 Predictions::new(

@@ -218,3 +218,26 @@ proptest! {
         prop_assert!(gain.abs() < 1e-13);
     }
 }
+
+#[test]
+fn the_energy_and_the_stable_step_of_a_simple_flow() {
+    // The steps are 0.5 and 0.25, and |f| reaches 2 + 3 × 0.75 on a wall.
+    let channel = Channel::new(Grid::new(8, 6, 4.0, 1.5).unwrap(), -2.0, 3.0, 4.5).unwrap();
+    let state = channel.state(|_, _| [3.0, -2.0, 0.5]);
+    let frequency = 3.0 / 0.5 + 2.0 / 0.25 + f64::sqrt(4.25 * 4.25 + 4.0 * 5.0 * (4.0 + 16.0));
+    assert_abs_diff_eq!(
+        channel.stable_step(&state).unwrap(),
+        8_f64.sqrt() / frequency,
+        epsilon = 1e-15
+    );
+    // One row of v in six lies on the wall.
+    let energy = (5.0 * (9.0 + 4.0 * 5.0 / 6.0) + 0.25) / 2.0;
+    assert_abs_diff_eq!(channel.energy(&state).unwrap(), energy, epsilon = 1e-13);
+
+    let places = channel.state(|x, y| [x, y, x + 10.0 * y]);
+    assert_eq!(places.fields().map(|field| field[(2, 1)]), [0.75, -0.5, 1.0 - 3.75]);
+    assert_eq!(channel.mean_geopotential(), 4.5);
+    let mut run = channel.start(&state, 0.01).unwrap();
+    run.advance(0.03).unwrap();
+    assert_abs_diff_eq!(run.time(), 0.03, epsilon = 1e-16);
+}

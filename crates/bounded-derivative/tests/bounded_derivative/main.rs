@@ -1,6 +1,7 @@
 //! The crate as its users see it.
 
 mod bad_input;
+mod derivatives;
 mod properties;
 mod reference_values;
 mod worked_cases;

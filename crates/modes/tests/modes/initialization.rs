@@ -146,3 +146,23 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_second_order_does_not_depend_on_the_units() {
+    // A centred difference is exact for a quadratic tendency, whatever its reach. So take a sine.
+    let start = |time: f64, length: f64| {
+        let (grid, speed) = (Grid::new(8, 8, TAU * length, TAU * length).unwrap(), length / time);
+        let modes = Modes::new(grid, 1.0 / time, speed * speed).unwrap();
+        let tendency = |state: &State| -> Result<State> {
+            let mut rates = modes.tendency(state)?;
+            rates.u += state.v.map(|v| 0.1 * speed / time * (5.0 * v / speed).sin());
+            Ok(rates)
+        };
+        let waves = grid.field(|x, y| speed * speed * ((x + 2.0 * y) / length).cos());
+        let state = State { geopotential: waves, ..State::rest(&grid) };
+        Initialization::new(&modes, tendency).baer_tribbia(&state, Order::Second).unwrap().u / speed
+    };
+    for (time, length) in [(1e-4, 1.0), (1e9, 1.0), (1.0, 1e12), (1.0, 1e-12)] {
+        assert!((start(time, length) - start(1.0, 1.0)).amax() < 1e-10, "{time} {length}");
+    }
+}

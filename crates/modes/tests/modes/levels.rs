@@ -64,3 +64,35 @@ fn bad_input_is_named() {
     assert!(matches!(too_low, Err(Error::OutOfRange { .. })));
     assert!(matches!(model.on_grid(&self::model(3).modes().slow), Err(Error::OutOfRange { .. })));
 }
+
+#[test]
+fn each_mode_is_the_wave_that_it_names_and_is_interpolated_exactly() {
+    let model = model(2);
+    let (modes, (x, y)) = (model.modes(), (0.7e6, 3.1e6));
+    for mode in modes.slow.iter().chain(&modes.fast).filter(|mode| !mode.wave().is_nyquist()) {
+        let (wave, state) = (mode.wave(), model.on_grid(&[*mode]).unwrap());
+        for variable in model.variables() {
+            let at = |x, y| model.mode_at(mode, variable, x, y).unwrap();
+            let along_crest = at(x + 1e11 * wave.l, y - 1e11 * wave.k);
+            let interpolated = model.interpolation(variable, x, y).unwrap().dot(&state);
+            assert!(
+                (along_crest - at(x, y)).abs() < 1e-13 && (interpolated - at(x, y)).abs() < 1e-13
+            );
+        }
+    }
+}
+
+#[test]
+fn the_vertical_is_laid_out_as_documented() {
+    let model = model(4);
+    assert_eq!(model.sigmas(), [0.125, 0.375, 0.625, 0.875]);
+    let winds = model.vertical_modes();
+    assert!(
+        (winds.tr_mul(winds) - DMatrix::identity(4, 4)).amax() < 1e-14 && winds.row(3).min() > 0.0
+    );
+
+    let modes = model.modes();
+    let mixed =
+        model.on_grid(&[modes.slow[5], modes.fast[5]]).unwrap() * nalgebra::dvector![4.0, 3.0];
+    assert!((model.fast_fraction(&mixed).unwrap() - 0.6).abs() < 1e-13);
+}

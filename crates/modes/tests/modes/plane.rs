@@ -127,3 +127,18 @@ fn a_checked_sum_of_states_names_what_is_wrong() {
     ));
     assert!(matches!(state.plus(f64::NAN, &state), Err(modes::Error::NotFinite { .. })));
 }
+
+#[test]
+fn a_grid_and_its_modes_keep_their_measures() {
+    let grid = Grid::new(4, 6, 10.0, 3.0).unwrap();
+    assert_eq!((grid.shape(), grid.lengths(), grid.spacing()), ((4, 6), (10.0, 3.0), (2.5, 0.5)));
+    let modes = Modes::new(grid, 0.7, 4.0).unwrap();
+    let uniform = State {
+        u: grid.field(|_, _| 3.0),
+        geopotential: grid.field(|_, _| 8.0),
+        ..State::rest(&grid)
+    };
+    assert!((modes.norm(&uniform).unwrap() - 5.0).abs() < 1e-14);
+    assert!((modes.fast_fraction(&uniform).unwrap() - 0.6).abs() < 1e-14);
+    assert!(format!("{modes:?}").contains("shape: (4, 6)"));
+}

@@ -231,3 +231,53 @@ impl Tree<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{BackgroundError, Correlation, Geostrophic, Position, Univariate, Variable};
+
+    #[test]
+    fn the_cut_off_is_where_the_slowest_correlation_to_die_reaches_the_precision() {
+        for (shape, length) in [(Shape::Gaussian, 1e5), (Shape::Soar, 1e-3), (Shape::Matern52, 1e5)]
+        {
+            let heights = Univariate::new(2.0, Correlation::new(shape, length).unwrap()).unwrap();
+            let winds = Geostrophic::on_plane(heights, 1e-4).unwrap();
+            for (model, variable) in
+                [(Model::from(heights), Variable::Height), (winds.into(), Variable::NorthWind)]
+            {
+                let at = |x: f64| Site::new(Position::plane(x, 0.0).unwrap(), variable);
+                let covariance = |x: f64| model.covariance(&at(0.0), &at(x)).unwrap().abs();
+                let (distance, least) = (cut_off(&model, 1e-9), 1e-9 * covariance(0.0));
+                assert!(
+                    covariance(distance) < least && covariance(distance - 0.2 * length) > least,
+                    "{model:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_box_is_interpolated_only_if_that_is_accurate_and_saves_work() {
+        let from = |shape: Shape, interpolates: bool, half_span: f64, targets: usize| {
+            let (kernel, geometry) = (Kernel { shape, rate: 0.25 }, Geometry::Sphere);
+            let region = Region {
+                geometry,
+                middle: [0.0; 2],
+                half_spans: [0.1, half_span],
+                half_sides: [3.0, 4.0],
+            };
+            Tree { kernel, geometry, sources: &[], cut_off: 100.0, interpolates }
+                .smooth_from(&region, targets)
+        };
+        assert_eq!(
+            [Shape::Gaussian, Shape::Soar].map(|shape| from(shape, true, 0.3, 384)),
+            [0.0, 15.0]
+        );
+        for (interpolates, half_span, targets) in
+            [(false, 0.3, 384), (true, 0.31, 384), (true, 0.3, 383)]
+        {
+            assert_eq!(from(Shape::Soar, interpolates, half_span, targets), f64::INFINITY);
+        }
+    }
+}

@@ -115,3 +115,71 @@ fn too_little_to_estimate_from_is_an_error() {
     assert!(matches!(estimate(&same[..4]), Err(Error::TooFew { found: 4, .. })));
     assert!(estimate(&same).unwrap_err().to_string().contains("extent"));
 }
+
+/// Heights one metre apart on a line, with an error of 1.
+fn on_line(innovations: impl IntoIterator<Item = f64>) -> Vec<Observation> {
+    let observe = |(innovation, x): (f64, u32)| {
+        Observation::new(Site::height(Position::plane(x.into(), 0.0).unwrap()), innovation, 1.0)
+            .unwrap()
+    };
+    innovations.into_iter().zip(0..).map(observe).collect()
+}
+
+#[test]
+fn white_noise_gets_no_length_scale_below_half_the_spacing() {
+    let mut given = Given::default();
+    (given.shape, given.height_error) = (Some(Shape::Gaussian), Some(0.01));
+    let zigzag = on_line((0..40).map(|k| f64::from(k % 2) - 0.5));
+    let found = Statistics::estimate(&zigzag, &given).unwrap();
+    assert!((found.length_scale - 0.5).abs() < 1e-12, "{found:?}");
+
+    let stretch = |each: &Observation| {
+        let position = Position::plane(70.0 * each.site().position.coordinates().0, 0.0).unwrap();
+        Observation::new(Site::height(position), each.innovation(), 1.0).unwrap()
+    };
+    let found =
+        Statistics::estimate(&zigzag.iter().map(stretch).collect::<Vec<_>>(), &given).unwrap();
+    assert!((found.length_scale - 35.0).abs() < 1e-10, "{found:?}");
+}
+
+#[test]
+fn the_threshold_counts_spreads_that_are_matched_to_the_median_residual() {
+    // The stations are uncorrelated, so a residual is an innovation, and its spread is 1.25.
+    let model = Univariate::new(0.75, Correlation::gaussian(1e-3).unwrap()).unwrap();
+    let plain = Screening::beyond(4.0).unwrap();
+    let rejects = |screening: Screening, usual: f64, count: usize, odd: f64| {
+        let innovations = std::iter::repeat_n(0.6745 * usual, count).chain([odd]);
+        let observations = on_line(innovations.map(|spreads| 1.25 * spreads));
+        screening.gross_errors(model, &observations).unwrap().len()
+    };
+    for (screening, usual, count, limit) in [
+        (plain, 0.5, 20, 4.0),
+        (plain, 3.0, 20, 12.0),
+        (plain, 3.0, 11, 12.0),
+        (plain, 3.0, 10, 4.0),
+        (plain.distrusting_spreads(), 0.5, 20, 2.0),
+        (plain.distrusting_spreads(), 0.0, 20, 0.08),
+    ] {
+        let verdicts = [0.99, 1.01].map(|factor| rejects(screening, usual, count, factor * limit));
+        assert_eq!(verdicts, [0, 1], "{usual} {count} {limit}");
+    }
+    // It stops when half have gone.
+    assert_eq!(plain.gross_errors(model, &on_line([50.0; 8])).unwrap().len(), 4);
+}
+
+#[test]
+fn a_bad_height_takes_its_own_wind_along_and_a_bad_wind_spares_the_height() {
+    let model = Geostrophic::on_plane(gaussian(300.0 * KM), 1e-4).unwrap();
+    let observed = sites(&Random::seeded(8).on_square(600.0 * KM, 30), &ALL);
+    let rejected = |blunders: &[(usize, f64)]| {
+        let observe = |(j, site): (usize, &Site)| {
+            let blunder = blunders.iter().find(|each| each.0 == j).map_or(0.0, |each| each.1);
+            Observation::new(*site, blunder, 2.0).unwrap().with_station(j / 3)
+        };
+        let observations: Vec<Observation> = observed.iter().enumerate().map(observe).collect();
+        let all = Screening::beyond(6.0).unwrap().gross_errors(model, &observations).unwrap();
+        all.iter().map(|each| (each.residual.observation, each.witness_of)).collect::<Vec<_>>()
+    };
+    assert_eq!(rejected(&[(3, 90.0), (4, 40.0), (5, 40.0), (7, 30.0)]), [(3, None), (7, None)]);
+    assert_eq!(rejected(&[(3, 40.0), (4, 90.0), (5, 60.0)]), [(4, None), (3, None)]);
+}

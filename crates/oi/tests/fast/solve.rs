@@ -139,3 +139,53 @@ proptest! {
         prop_assert!(agree(fast.error_variances(&wanted), plain.error_variances(&wanted), 1e-9));
     }
 }
+
+#[test]
+fn the_preconditioner_saves_most_of_the_iterations() {
+    let mut random = Random::seeded(8);
+    let model = scalar(0, 100.0 * KM).into();
+    let observed = sites(&random.on_square(1400.0 * KM, 1500), &ALL[..1]);
+    let observations = random.noise(&model, &observed, 0.3);
+    let (quick, slow) = (
+        FastAnalysis::new(model, &observations).unwrap(),
+        FastAnalysis::preconditioned(model, &observations, 0).unwrap(),
+    );
+    // The diagonal alone divides each innovation by its spread.
+    let squares: f64 =
+        observations.iter().map(|each| each.innovation().powi(2) / (400.0 + 36.0)).sum();
+    assert!((slow.convergence()[0] / squares.sqrt() - 1.0).abs() < 1e-12);
+    for sizes in [quick.convergence(), slow.convergence()] {
+        assert!(
+            matches!(sizes, [.., before, last] if *before > 5e-8 && *last <= 5e-8),
+            "{sizes:?}"
+        );
+    }
+    assert!(10 * quick.convergence().len() < slow.convergence().len(), "{quick:?}");
+    assert_eq!(FastAnalysis::new(model, &observations[..500]).unwrap().convergence(), []);
+}
+
+#[test]
+fn tiny_and_huge_innovations_keep_their_relative_accuracy() {
+    let mut random = Random::seeded(9);
+    let model = scalar(2, 100.0 * KM).into();
+    let observed = sites(&random.on_square(3000.0 * KM, 600), &ALL[..1]);
+    let observations = random.noise(&model, &observed, 0.3);
+    let scaled = |factor: f64| -> Vec<Observation> {
+        let scale = |each: &Observation| {
+            Observation::new(each.site(), factor * each.innovation(), each.error())
+        };
+        observations.iter().map(scale).collect::<Result<_, _>>().unwrap()
+    };
+    assert!(largest_error(model, &scaled(1e-9), &observed) < 1e-9 * 1e-6);
+    assert!(largest_error(model, &scaled(1e5), &observed) < 1e-6);
+}
+
+#[test]
+fn a_site_at_the_edge_of_its_patch_finds_a_station_far_from_the_centre() {
+    let at = |x: f64| Site::height(Position::plane(x * KM, 0.0).unwrap());
+    let observations =
+        [(100.0, 1.0), (-119.0, -1.0)].map(|(x, d)| Observation::new(at(x), d, 1.0).unwrap());
+    let analysis = FastAnalysis::nearest(scalar(0, 300.0 * KM), &observations, 1).unwrap();
+    let increments = analysis.increments(&[at(-10.0), at(10.0)]).unwrap();
+    assert!(increments[0] < 0.0 && increments[1] > 0.0);
+}

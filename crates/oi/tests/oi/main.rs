@@ -1,6 +1,8 @@
 //! The crate as its users see it.
 
 mod bad_input;
+mod geostrophy;
+mod matrices;
 mod properties;
 mod reference_values;
 mod slow_modes;

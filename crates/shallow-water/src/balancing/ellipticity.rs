@@ -36,13 +36,26 @@ pub fn ellipticity(modes: &Modes, state: &State) -> Result<DMatrix<f64>> {
     require::all_finite("the margin of ellipticity", &margin).map(|()| margin)
 }
 
-/// Applies the condition in its other form, f²/2 + ∇²φ + δ²/2 + dδ/dt > 0, with δ and dδ/dt from
-/// the mass budget. The wind then enters by advection alone, so a rough one will do.
+/// Applies the condition in its other form, f²/2 + ∇²φ + δ²/2 + dδ/dt > 0.
 pub(super) fn require_elliptic(
     model: &Model,
     history: &History,
-    [u, v]: &[DMatrix<f64>; 2],
+    wind: &[DMatrix<f64>; 2],
 ) -> Result<()> {
+    let margins = margins_of_data(model, history, wind)?;
+    match model.grid().points().zip(margins.iter().copied()).min_by(|a, b| a.1.total_cmp(&b.1)) {
+        Some(((x, y), margin)) if margin <= 0.0 => Err(Error::NotElliptic { x, y, margin }),
+        _ => Ok(()),
+    }
+}
+
+/// That sum over f², with δ and dδ/dt from the mass budget. The wind then enters by advection
+/// alone, so a rough one will do.
+fn margins_of_data(
+    model: &Model,
+    history: &History,
+    [u, v]: &[DMatrix<f64>; 2],
+) -> Result<DMatrix<f64>> {
     let (f, mut fft) = (model.modes().coriolis(), model.fft.clone());
     let depth = model.depth(&history.geopotential)?;
     let [depth_x, depth_y] = fft.gradient(&depth)?;
@@ -66,9 +79,35 @@ pub(super) fn require_elliptic(
     let terms = fft.laplacian(&history.geopotential)?
         + divergence.map(|delta| delta * delta / 2.0)
         + divergence_rate;
-    let margins = terms.iter().map(|term| 0.5 + term / (f * f));
-    match model.grid().points().zip(margins).min_by(|a, b| a.1.total_cmp(&b.1)) {
-        Some(((x, y), margin)) if margin <= 0.0 => Err(Error::NotElliptic { x, y, margin }),
-        _ => Ok(()),
+    Ok(terms.map(|term| 0.5 + term / (f * f)))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use super::*;
+    use crate::Grid;
+
+    #[test]
+    fn the_form_in_the_data_equals_the_form_in_the_wind() -> Result<()> {
+        let (grid, f) = (Grid::new(24, 24, TAU, TAU)?, -1.7);
+        let model = Model::new(grid, f, 3.0)?
+            .with_orography(&grid.field(|x, y| 0.4 * (x - y).cos()))?
+            .with_heating(&grid.field(|x, y| 0.1 + 0.2 * (x + y).sin()))?;
+        let state = State {
+            u: grid.field(|x, y| 0.3 * (x + y).sin() + 0.2),
+            v: grid.field(|x, y| 0.4 * (x - y + 1.0).cos()),
+            geopotential: grid.field(|x, y| 0.5 * x.sin() * y.cos()),
+        };
+        let of_data =
+            margins_of_data(&model, &model.history(&state)?, &[state.u.clone(), state.v.clone()])?;
+
+        // The divergence equation makes the sum ((f + ζ)² − S²)/2.
+        let spin = (crate::kinematics::vorticity(grid, &state)? / f).add_scalar(1.0);
+        let margin = ellipticity(model.modes(), &state)?;
+        let of_wind = margin.zip_map(&spin, |margin, spin| margin * (2.0 * spin - margin) / 2.0);
+        assert!((of_data - of_wind).amax() < 1e-12);
+        Ok(())
     }
 }

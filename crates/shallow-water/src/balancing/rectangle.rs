@@ -240,3 +240,14 @@ fn integral(values: &[f64], step: f64) -> (f64, f64) {
     let size: f64 = values.iter().map(|value| value.abs()).sum();
     (step * total, step * (bends + f64::EPSILON.sqrt() * size))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_allowance_of_an_integral_is_its_bends_and_its_round_off() {
+        let (total, allowance) = integral(&[1.0, 4.0, 9.0, 16.0], 0.5);
+        assert_eq!((total, allowance), (10.75, 2.0 + 15.0 * f64::EPSILON.sqrt()));
+    }
+}

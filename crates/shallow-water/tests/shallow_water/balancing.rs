@@ -108,3 +108,71 @@ fn a_leak_through_the_boundary_is_refused() {
         assert!(failure.to_string().contains(name), "{failure}");
     }
 }
+
+#[test]
+fn a_history_on_a_rectangle_gives_its_wind_to_second_order() {
+    let (f, mean) = (-1.3, 2.5);
+    let error = |cells: usize| {
+        let rectangle = Rectangle::new(cells + 1, cells * 3 / 4 + 1, 1.5, 1.0).unwrap();
+        let [u, v, divergence, vorticity] = lopsided(&rectangle);
+        // Its Laplacian is −13 times itself.
+        let geopotential = rectangle.field(|x, y| (2.0 * x - 3.0 * y).cos());
+        let second_tendency = mean * (-13.0 * &geopotential - f * vorticity);
+        let history = History { geopotential, tendency: -mean * divergence, second_tendency };
+        let boundary = Boundary::of(&u, &v, [true, false, true, false]).unwrap();
+        let found = rectangle.balance(f, mean, &history, &boundary).unwrap();
+        (&found[0] - u).amax().max((&found[1] - v).amax())
+    };
+    approx::assert_abs_diff_eq!((error(40) / error(80)).log2(), 2.0, epsilon = 0.15);
+}
+
+#[test]
+fn a_leak_is_measured_and_is_forgiven_only_within_the_error_of_the_grid() {
+    // u = x³ and v = 0 on a rectangle of 2 by 3. The second differences of δ = 3x² add up to
+    // 6 × 0.25² × 7 on each of 7 lines, which with the steps 0.25 and 0.5 allows 2.297.
+    let rectangle = Rectangle::new(9, 7, 2.0, 3.0).unwrap();
+    let (divergence, zero) = (rectangle.field(|x, _| 3.0 * x * x), rectangle.field(|_, _| 0.0));
+    let with_leak = |leak: f64| {
+        // The trapezium rule makes the integral of δ too large by 3 × 0.25².
+        let u = rectangle.field(|x, _| x.powi(3) + (0.0625 - leak / 3.0) * x / 2.0);
+        rectangle.wind(
+            &divergence,
+            &zero,
+            &Boundary::of(&u, &zero, [true, true, false, false]).unwrap(),
+        )
+    };
+    assert!(with_leak(2.29).is_ok() && with_leak(-2.29).is_ok());
+    assert!(
+        matches!(with_leak(2.3), Err(Error::Incompatible { mismatch, .. }) if (mismatch - 2.3).abs() < 1e-12)
+    );
+}
+
+#[test]
+fn the_mass_budget_forgives_the_round_off_of_each_field_and_no_more() {
+    let (grid, f) = (square(8), 4.0);
+    let model = Model::new(grid, f, 1.0).unwrap();
+    let wave = |size: f64, mean: f64| grid.field(|x, _| size * x.cos() + mean);
+    // In the units of φ_t the three fields have the sizes 8, 3 and 5.
+    let allowance = 16.0 * f64::EPSILON.sqrt();
+    let is_taken = |first: f64, second: f64| {
+        let (tendency, second_tendency) =
+            (wave(3.0, first * allowance), wave(20.0, second * f * allowance));
+        let history = History { geopotential: wave(2.0, 0.0), tendency, second_tendency };
+        shallow_water::balancing::linear(model.modes(), &history, [0.0; 2]).is_ok()
+    };
+    assert_eq!(
+        [is_taken(0.99, -0.99), is_taken(1.01, 0.0), is_taken(0.0, -1.01)],
+        [true, false, false]
+    );
+}
+
+#[test]
+fn three_snapshots_of_a_parabola_give_its_history_exactly() {
+    let [a, b, c] =
+        [0.75, 1.0, 1.25].map(|t: f64| DMatrix::repeat(1, 1, 2.0 + 5.0 * t + 3.0 * t * t));
+    let numbers = |history: History| {
+        [history.geopotential[0], history.tendency[0], history.second_tendency[0]]
+    };
+    assert_eq!(numbers(History::at_middle([&a, &b, &c], 0.25).unwrap()), [10.0, 11.0, 6.0]);
+    assert_eq!(numbers(History::at_last([&a, &b, &c], 0.25).unwrap()), [c[0], 12.5, 6.0]);
+}

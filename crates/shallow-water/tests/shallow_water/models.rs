@@ -115,3 +115,58 @@ fn threads_do_not_change_a_large_run() {
     };
     assert!(on(1) == on(3));
 }
+
+#[test]
+fn the_invariants_and_the_stable_step_of_a_uniform_flow() {
+    // The shortest waves that are kept have k = 3 × 2 and l = 5 / 2.
+    let grid = Grid::new(12, 16, std::f64::consts::PI, 2.0 * std::f64::consts::TAU).unwrap();
+    let uniform = |value: f64| grid.field(|_, _| value);
+    let model = Model::new(grid, -7.0, 6.0).unwrap().with_orography(&uniform(1.5)).unwrap();
+    let state = State { u: uniform(3.0), v: uniform(-4.0), geopotential: uniform(0.5) };
+    let found = model.invariants(&state).unwrap();
+    let [u, v] = model.mean_wind(&state).unwrap();
+    assert_abs_diff_eq!(
+        &[found.mass, found.energy, found.potential_enstrophy, u, v][..],
+        &[5.0, (5.0 * 25.0 + 0.25) / 2.0, 49.0 / 10.0, 3.0, -4.0][..],
+        epsilon = 1e-12
+    );
+    let frequency = 3.0 * 6.0 + 4.0 * 2.5 + f64::sqrt(49.0 + 5.0 * 42.25);
+    assert_abs_diff_eq!(
+        model.stable_step(&state).unwrap(),
+        8_f64.sqrt() / frequency,
+        epsilon = 1e-15
+    );
+}
+
+#[test]
+fn the_linear_system_has_the_terms_of_its_equations() {
+    let (grid, (f, mean, westerly)) = (square(8), (0.7, 3.0, 0.4));
+    let shaped = |[u, v, geopotential]: [f64; 3], shape: fn(f64) -> f64| {
+        let field = |size: f64| grid.field(|x, y| size * shape(x + 2.0 * y));
+        State { u: field(u), v: field(v), geopotential: field(geopotential) }
+    };
+    let [u, v, phi] = [1.1, -0.6, 0.9];
+    let turning = shaped([f * v, -f * u, f * westerly * v], f64::sin);
+    let slopes =
+        [westerly * u + phi, westerly * v + 2.0 * phi, westerly * phi + mean * (u + 2.0 * v)];
+    let rates =
+        Linear::new(grid, f, mean, westerly).unwrap().tendency(&shaped([u, v, phi], f64::sin));
+    assert!(largest(&(&rates.unwrap() - &(&turning - &shaped(slopes, f64::cos)))) < 1e-13);
+}
+
+#[test]
+fn an_update_replaces_the_geopotential_and_keeps_the_wind_and_the_time() {
+    use shallow_water::updating::{Schedule, update};
+    let model = unit_model(12);
+    let start = eddies(&model, 0.1);
+    let observe = |time: f64| Ok(&start.geopotential * (1.0 + time));
+    let states =
+        update(&mut model.start(&start, 0.1).unwrap(), &Schedule::every(0.5).unwrap(), 1, observe)
+            .unwrap();
+    let free = run_for(&model, &start, 0.1, 0.5).state().unwrap();
+    assert_abs_diff_eq!(states[1].0, 0.5, epsilon = 1e-15);
+    assert!(
+        largest(&(&states[1].1 - &State { geopotential: &start.geopotential * 1.5, ..free }))
+            < 1e-15
+    );
+}

@@ -71,3 +71,25 @@ fn the_iterative_methods_name_what_is_wrong() {
     let small = State { u: one, ..rest };
     assert!(matches!(nearest_slow_state(&modes, &small, &ones), Err(Error::Modes(_))));
 }
+
+#[test]
+fn round_off_is_forgiven_in_any_units_and_nothing_larger_is() {
+    for unit in [1e-9, 1e9] {
+        let error_free = |matrix: DMatrix<f64>| {
+            Eigenbasis::new(&(matrix * unit)).ok().map(|basis| basis.error_free())
+        };
+        let with_least =
+            [2e-12, 5e-13, -5e-11, -2e-10].map(|least| error_free(dmatrix![1.0, 0.0; 0.0, least]));
+        assert_eq!(with_least, [Some(0), Some(1), Some(1), None]);
+        assert_eq!(
+            [5e-11, 2e-10].map(|skew| error_free(dmatrix![1.0, 0.0; skew, 1.0])),
+            [Some(0), None]
+        );
+
+        let fixed = Sasaki::with_covariance(&DMatrix::zeros(2, 2), &dmatrix![unit, 0.0]).unwrap();
+        assert_eq!(
+            [5e-9, 2e-8].map(|miss| fixed.apply(&(dvector![miss, 1.0] * unit)).is_ok()),
+            [true, false]
+        );
+    }
+}

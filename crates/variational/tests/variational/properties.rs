@@ -83,3 +83,22 @@ proptest! {
         prop_assert!((three_d_var(&z, &h, &r, &d).unwrap().increment - expected).amax() < 1e-10);
     }
 }
+
+#[test]
+fn the_differential_equation_is_the_least_squares_fit_on_its_staggered_grid() {
+    let (spacing, weight) = (0.3, 2.5);
+    let [heights, winds] =
+        [1.0, 2.0].map(|seed| DVector::from_fn(7, |k, _| (seed * (k * k + 1) as f64).sin()));
+    let slope =
+        DMatrix::from_fn(7, 7, |k, j| (f64::from(j == (k + 1) % 7) - f64::from(j == k)) / spacing);
+    let fitted = variational::solve_sasaki_equation(&heights, &winds, spacing, weight).unwrap();
+    let gradient = &fitted - heights + weight * slope.tr_mul(&(&slope * &fitted - winds));
+    assert!(gradient.amax() < 1e-11);
+}
+
+#[test]
+fn the_cost_falls_from_that_of_the_background_to_that_of_the_innovation() {
+    let [z, h, r] = [2.0, 3.0, 4.0].map(|entry| DMatrix::repeat(1, 1, entry));
+    let costs = three_d_var(&z, &h, &r, &DVector::repeat(1, 10.0)).unwrap().costs;
+    assert!((DVector::from(costs) - nalgebra::dvector![100.0 / 8.0, 100.0 / 80.0]).amax() < 1e-13);
+}
