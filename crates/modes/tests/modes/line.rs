@@ -27,6 +27,8 @@ fn bad_input_is_named_and_the_state_is_kept() {
     assert!(matches!(short, Err(Error::SizeMismatch { expected: 4, found: 3, .. })));
     assert!(matches!(line.series(&[0.0, f64::NAN]), Err(Error::NotFinite { .. })));
     assert!(matches!(line.interpolation(f64::NAN), Err(Error::NotFinite { .. })));
+    let short = line.amplitudes(&DVector::zeros(1));
+    assert!(matches!(short, Err(Error::SizeMismatch { expected: 4, found: 1, .. })));
     let swapped = Split { slow: DVector::zeros(3), fast: DVector::zeros(1) };
     assert!(matches!(line.state(&swapped), Err(Error::SizeMismatch { .. })));
     for bad in [f64::INFINITY, f64::MAX] {

@@ -134,7 +134,9 @@ fn white_noise_gets_no_length_scale_below_half_the_spacing() {
     assert!((found.length_scale - 0.5).abs() < 1e-12, "{found:?}");
 
     let stretch = |each: &Observation| {
-        let position = Position::plane(70.0 * each.site().position.coordinates().0, 0.0).unwrap();
+        // One close pair does not change the median spacing.
+        let x = (70.0 * each.site().position.coordinates().0).max(40.0);
+        let position = Position::plane(x, 0.0).unwrap();
         Observation::new(Site::height(position), each.innovation(), 1.0).unwrap()
     };
     let found =

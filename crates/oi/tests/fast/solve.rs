@@ -96,6 +96,9 @@ fn bad_input_is_named() {
     assert!(matches!(FastAnalysis::new(model, &perfect), Err(Error::Singular { .. })));
     let nearest = FastAnalysis::nearest(model, &perfect, 2).unwrap();
     assert!(matches!(nearest.increments(&[on_plane]), Err(Error::Singular { observation: 1, .. })));
+    let nearly = [Observation::new(on_plane, 1.0, 1e-5).unwrap(); 2];
+    let increments = FastAnalysis::nearest(model, &nearly, 2).unwrap().increments(&[on_plane]);
+    assert!((increments.unwrap()[0] - 1.0).abs() < 1e-9);
     assert!(matches!(FastAnalysis::nearest(model, &perfect, 0), Err(Error::TooFew { .. })));
 
     let on_sphere = Site::height(Position::sphere(0.0, 0.0).unwrap());

@@ -53,8 +53,14 @@ fn a_height_and_a_wind_on_eight_points_match_the_reference() {
 
 #[test]
 fn the_plane_covariance_is_the_sum_over_its_modes_written_out() {
+    // Of the first spectrum the shortest waves are dropped as silent, and of the second none.
+    assert_is_the_sum_over_modes(|wavenumber| (-wavenumber.powi(2)).exp());
+    assert_is_the_sum_over_modes(|wavenumber| 0.1 / (1.0 + wavenumber.powi(2)));
+}
+
+fn assert_is_the_sum_over_modes(spectrum: fn(f64) -> f64) {
     let modes = Modes::new(Grid::new(8, 24, 5.0, 7.0).unwrap(), -0.7, 2.0).unwrap();
-    let spectrum = |wavenumber: f64| (-wavenumber.powi(2)).exp();
+
     let (model, slow) = (SlowPlane::new(&modes, 3.0, spectrum).unwrap(), modes.list().slow);
     let points = [(0.3, 6.1), (4.4, 2.0), (-8.0, 0.5)];
     let rows: Vec<(usize, (f64, f64))> = (0..9).map(|i| (i % 3, points[i / 3])).collect();

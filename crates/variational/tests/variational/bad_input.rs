@@ -93,3 +93,11 @@ fn round_off_is_forgiven_in_any_units_and_nothing_larger_is() {
         );
     }
 }
+
+#[test]
+fn a_constraint_means_the_same_at_any_scale() {
+    for scale in [1e-200, 1e200] {
+        let analysis = Sasaki::with_weights(&dvector![1.0, 3.0], &dmatrix![scale, -scale]).unwrap();
+        assert!((analysis.apply(&dvector![0.0, 4.0]).unwrap() - dvector![3.0, 3.0]).amax() < 1e-14);
+    }
+}
