@@ -77,7 +77,7 @@ pub fn run(report: &mut Report, setting: &Setting) -> Result {
     let mut bars = vec![("all hold", atmosphere.fast_fraction(&network.increment(b)?)?)];
     for (name, claim, change) in [
         (
-            "fast guess",
+            "fast x_b",
             "fast fraction of the change from a slow background, if fast modes are first added to it",
             from_noisy_guess,
         ),

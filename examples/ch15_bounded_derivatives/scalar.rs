@@ -38,7 +38,7 @@ fn exact_solution(report: &mut Report, example: &ScalarExample) -> Result {
     let exact = times.iter().map(|&time| Ok(parts(example.solution(start, time)?)));
     // Each step misses the fast phase by (Δt/ε)⁵/120, and the fast amplitude is below 2.
     let tolerance = 2.0 * run.states.len() as f64 / (120.0 * (STEPS as f64).powi(5));
-    report.check(BubeGhil("4.7"), "the formula agrees with a Runge–Kutta integration").close(
+    report.check(BubeGhil("4.7"), "the formula agrees with a Runge-Kutta integration").close(
         &run.states,
         exact.collect::<Result<Vec<_>>>()?,
         tolerance,
