@@ -7,25 +7,29 @@ use criterion::{BenchmarkId, Criterion};
 use modes::line::{Filter, Line};
 use realfft::RealFftPlanner;
 
-/// Runs `work` under criterion, and returns the median time of one call in seconds.
-fn measure(
+/// Runs both under criterion, and returns the median ratio of their times. Every sample times the
+/// two in turn, because the speed of a shared machine drifts.
+fn compare(
     criterion: &mut Criterion,
-    name: &str,
     size: usize,
-    mut work: impl FnMut(),
+    mut works: [&mut dyn FnMut(); 2],
 ) -> Option<f64> {
-    let mut samples = Vec::new();
-    criterion.benchmark_group("line").bench_function(BenchmarkId::new(name, size), |bencher| {
-        bencher.iter_custom(|calls| {
-            let start = Instant::now();
-            (0..calls).for_each(|_| work());
-            let elapsed = start.elapsed();
-            samples.push(elapsed.as_secs_f64() / calls as f64);
-            elapsed
+    let mut ratios = Vec::new();
+    for (case, name) in ["projection", "bare FFTs"].into_iter().enumerate() {
+        criterion.benchmark_group("line").bench_function(BenchmarkId::new(name, size), |bencher| {
+            bencher.iter_custom(|calls| {
+                let times = works.each_mut().map(|work| {
+                    let start = Instant::now();
+                    (0..calls).for_each(|_| work());
+                    start.elapsed()
+                });
+                ratios.push(times[0].div_duration_f64(times[1]));
+                times[case]
+            });
         });
-    });
-    samples.sort_by(f64::total_cmp);
-    samples.get(samples.len() / 2).copied()
+    }
+    ratios.sort_by(f64::total_cmp);
+    ratios.get(ratios.len() / 2).copied()
 }
 
 fn main() -> modes::Result<()> {
@@ -39,22 +43,22 @@ fn main() -> modes::Result<()> {
         let line = Line::new(size)?;
         let mut state = line.sample(|x| [(x * x).sin(), (x * x * x).cos()]);
         let mut filter = Filter::new(&line);
-        let projection = measure(&mut criterion, "projection", size, || {
-            filter.apply(black_box(&mut state)).expect("a valid state");
-        });
+        let mut projection = || filter.apply(black_box(&mut state)).expect("a valid state");
 
         // The transforms do not normalise, so only zeros can go round and round without overflow.
-        state.fill(0.0);
+        let mut zeros = vec![0.0; 2 * size];
         let mut planner = RealFftPlanner::<f64>::new();
         let (forward, inverse) = (planner.plan_fft_forward(size), planner.plan_fft_inverse(size));
         let (mut spectrum, mut scratch) = (forward.make_output_vec(), forward.make_scratch_vec());
-        let bare = measure(&mut criterion, "bare FFTs", size, || {
-            for field in black_box(&mut state).as_mut_slice().chunks_mut(size) {
+        let mut bare = || {
+            for field in black_box(&mut zeros).chunks_mut(size) {
                 forward.process_with_scratch(field, &mut spectrum, &mut scratch).expect("sized");
                 inverse.process_with_scratch(&mut spectrum, field, &mut scratch).expect("sized");
             }
-        });
-        ratios.extend(projection.zip(bare).map(|(projection, bare)| (size, projection / bare)));
+        };
+        ratios.extend(
+            compare(&mut criterion, size, [&mut projection, &mut bare]).map(|ratio| (size, ratio)),
+        );
     }
     criterion.final_summary();
     for (size, ratio) in ratios {

@@ -41,22 +41,31 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
         .configure_from_args();
     let mut group = criterion.benchmark_group("shallow water");
     group.sampling_mode(SamplingMode::Flat);
-    let mut samples: BTreeMap<(usize, usize), Vec<f64>> = BTreeMap::new();
+    let mut samples: BTreeMap<usize, Vec<[f64; 3]>> = BTreeMap::new();
     for side in SIDES {
         let grid = Grid::new(side, side, TAU, TAU)?;
         group.throughput(Throughput::Elements((side * side) as u64));
+        let [one, two] =
+            [1, 2].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build());
+        let (one, two) = (one?, two?);
+        let mut works = [
+            (&one, one.install(|| bare_transforms(grid))?),
+            (&one, one.install(|| step(grid))?),
+            (&two, two.install(|| step(grid))?),
+        ];
         for (case, name) in CASES.into_iter().enumerate() {
-            let pool = ThreadPoolBuilder::new().num_threads(case.max(1)).build()?;
-            let mut work =
-                pool.install(|| if case == 0 { bare_transforms(grid) } else { step(grid) })?;
             group.bench_function(BenchmarkId::new(name, side), |bencher| {
+                // Every sample times all three in turn, because the speed of a shared machine drifts.
                 bencher.iter_custom(|repeats| {
-                    let start = Instant::now();
-                    pool.install(|| (0..repeats).try_for_each(|_| work())).expect("a stable run");
-                    let elapsed = start.elapsed();
-                    let each = elapsed.as_secs_f64() / repeats as f64;
-                    samples.entry((side, case)).or_default().push(each);
-                    elapsed
+                    let times = works.each_mut().map(|(pool, work)| {
+                        let start = Instant::now();
+                        pool.install(|| (0..repeats).try_for_each(|_| work()))
+                            .expect("a stable run");
+                        start.elapsed()
+                    });
+                    let each = times.map(|time| time.as_secs_f64() / repeats as f64);
+                    samples.entry(side).or_default().push(each);
+                    times[case]
                 });
             });
         }
@@ -65,16 +74,16 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     criterion.final_summary();
 
     println!("Medians\n  side  step/FFTs  ns per point  gain of two threads");
-    for side in SIDES {
-        let medians = [0, 1, 2].map(|case| {
-            let times = samples.get_mut(&(side, case))?;
-            times.sort_by(f64::total_cmp);
-            Some(times[times.len() / 2])
-        });
-        if let [Some(bare), Some(one), Some(two)] = medians {
-            let per_point = 1e9 * one / (side * side) as f64;
-            println!("{side:6} {:10.2} {per_point:13.0} {:20.2}", one / bare, one / two);
-        }
+    for (side, samples) in samples {
+        let median = |figure: &dyn Fn(&[f64; 3]) -> f64| {
+            let mut figures: Vec<f64> = samples.iter().map(figure).collect();
+            figures.sort_by(f64::total_cmp);
+            figures[figures.len() / 2]
+        };
+        let (ratio, gain) =
+            (median(&|[bare, one, _]| one / bare), median(&|[_, one, two]| one / two));
+        let per_point = median(&|[_, one, _]| 1e9 * one / (side * side) as f64);
+        println!("{side:6} {ratio:10.2} {per_point:13.0} {gain:20.2}");
     }
     Ok(())
 }
