@@ -5,11 +5,12 @@ use nalgebra::{Complex, DMatrix};
 
 use crate::{Model, Result, require};
 
-/// The coefficients of one wave in u, v and φ.
-pub(crate) type Coefficients = [Complex<f64>; 3];
+/// The coefficients of the kept waves in u, then in v, then in φ. A step is bound by memory, and
+/// this way a pass over one variable does not fetch the other two.
+pub(crate) type Coefficients = [Complex<f64>];
 
 /// Below this number of points threads cost more than they save.
-const PARALLEL_POINTS: usize = 256 * 256;
+const PARALLEL_POINTS: usize = 512 * 512;
 
 /// The two-thirds rule. The alias of a product of two kept waves is never itself kept.
 pub(crate) fn is_kept(grid: &Grid, wave: &Wave) -> bool {
@@ -22,12 +23,33 @@ pub(crate) fn truncated(fft: &mut Fft, field: &DMatrix<f64>) -> Result<DMatrix<f
     Ok(fft.multiply(field, |wave| f64::from(is_kept(&grid, wave)))?)
 }
 
-#[derive(Debug, Clone, Copy)]
-struct KeptWave {
-    /// Its place in a spectrum.
-    place: usize,
-    k: f64,
-    l: f64,
+/// The FFT, between the grid and the kept waves alone.
+#[derive(Debug, Clone)]
+struct Transform {
+    fft: Fft,
+    /// The place of each kept wave in a spectrum.
+    places: Vec<u32>,
+    /// Zero but for the kept waves.
+    outgoing: Spectrum,
+    incoming: Spectrum,
+}
+
+impl Transform {
+    fn synthesise(
+        &mut self,
+        waves: impl Iterator<Item = Complex<f64>>,
+        field: &mut DMatrix<f64>,
+    ) -> Result<()> {
+        let spectrum = self.outgoing.as_mut_slice();
+        self.places.iter().zip(waves).for_each(|(&place, wave)| spectrum[place as usize] = wave);
+        Ok(self.fft.inverse(&self.outgoing, field)?)
+    }
+
+    fn analyse(&mut self, field: &DMatrix<f64>) -> Result<impl Iterator<Item = Complex<f64>>> {
+        self.fft.forward(field, &mut self.incoming)?;
+        let spectrum = self.incoming.as_slice();
+        Ok(self.places.iter().map(move |&place| spectrum[place as usize]))
+    }
 }
 
 /// What decides whether a state can be stepped.
@@ -39,38 +61,40 @@ pub(crate) struct Extremes {
     doppler_shift: f64,
 }
 
-/// The model with its workspace. States are lists of [`Coefficients`], for the kept waves only.
+/// The model with its workspace. States are [`Coefficients`].
 #[derive(Debug, Clone)]
 pub(crate) struct Equations {
-    fft: Fft,
+    transform: Transform,
     coriolis: f64,
     depth_at_rest: DMatrix<f64>,
     heating: Vec<Complex<f64>>,
-    waves: Vec<KeptWave>,
+    /// The wavenumbers of the kept waves.
+    k: Vec<f64>,
+    l: Vec<f64>,
     /// The greatest k and l that are kept.
     shortest: (f64, f64),
-    /// Zero but for the kept waves.
-    outgoing: Spectrum,
-    incoming: Spectrum,
     fields: [DMatrix<f64>; 5],
 }
 
 impl Equations {
     pub(crate) fn new(model: &Model) -> Result<Self> {
-        let (grid, mut fft) = (model.grid(), model.fft.clone());
-        let kept = grid.waves().enumerate().filter(|(_, wave)| is_kept(&grid, wave));
-        let waves: Vec<_> =
-            kept.map(|(place, wave)| KeptWave { place, k: wave.k, l: wave.l }).collect();
-        let heating = fft.spectrum(&model.heating)?;
+        let grid = model.grid();
+        let kept = grid.waves().zip(0..).filter(|(wave, _)| is_kept(&grid, wave));
+        let (k, l, places): (Vec<f64>, Vec<f64>, Vec<u32>) =
+            kept.map(|(wave, place)| (wave.k, wave.l, place)).collect();
+        let (outgoing, incoming) = (grid.zero_spectrum(), grid.zero_spectrum());
+        let fft = model.fft.clone().truncated_x(grid.shape().0 / 3);
+        let mut transform = Transform { fft, places, outgoing, incoming };
+        let heating = transform.analyse(&model.heating)?.collect();
+        let greatest = |wavenumbers: &[f64]| wavenumbers.iter().copied().fold(0.0, f64::max);
         Ok(Self {
-            fft,
+            transform,
             coriolis: model.modes().coriolis(),
             depth_at_rest: model.depth_at_rest.clone(),
-            heating: waves.iter().map(|wave| heating[wave.place]).collect(),
-            shortest: waves.iter().fold((0.0, 0.0), |(k, l), wave| (wave.k.max(k), wave.l.max(l))),
-            waves,
-            outgoing: grid.zero_spectrum(),
-            incoming: grid.zero_spectrum(),
+            heating,
+            shortest: (greatest(&k), greatest(&l)),
+            k,
+            l,
             fields: std::array::from_fn(|_| grid.zero_field()),
         })
     }
@@ -79,8 +103,8 @@ impl Equations {
         self.depth_at_rest.len() >= PARALLEL_POINTS
     }
 
-    pub(crate) fn rest(&self) -> Vec<Coefficients> {
-        vec![[Complex::ZERO; 3]; self.waves.len()]
+    pub(crate) fn rest(&self) -> Vec<Complex<f64>> {
+        vec![Complex::ZERO; 3 * self.k.len()]
     }
 
     /// Overwrites one variable of `state` with a field.
@@ -88,26 +112,23 @@ impl Equations {
         &mut self,
         variable: usize,
         field: &DMatrix<f64>,
-        state: &mut [Coefficients],
+        state: &mut Coefficients,
     ) -> Result<()> {
         let what = ["the wind u", "the wind v", "the geopotential"][variable];
         require::field(what, field, self.depth_at_rest.shape())?;
-        self.fft.forward(field, &mut self.incoming)?;
-        for (coefficients, wave) in state.iter_mut().zip(&self.waves) {
-            coefficients[variable] = self.incoming[wave.place];
-        }
+        let slots = state[variable * self.k.len()..].iter_mut();
+        slots.zip(self.transform.analyse(field)?).for_each(|(slot, wave)| *slot = wave);
         Ok(())
     }
 
-    pub(crate) fn on_grid(&self, state: &[Coefficients]) -> Result<State> {
-        let (mut fft, mut spectrum) = (self.fft.clone(), self.outgoing.clone());
-        let mut field = |variable: usize| {
-            for (coefficients, wave) in state.iter().zip(&self.waves) {
-                spectrum[wave.place] = coefficients[variable];
-            }
-            fft.field(&spectrum)
-        };
-        Ok(State { u: field(0)?, v: field(1)?, geopotential: field(2)? })
+    pub(crate) fn on_grid(&self, state: &Coefficients) -> Result<State> {
+        let (mut transform, mut result) =
+            (self.transform.clone(), State::rest(&self.transform.fft.grid()));
+        let fields = [&mut result.u, &mut result.v, &mut result.geopotential];
+        for (waves, field) in state.chunks(self.k.len()).zip(fields) {
+            transform.synthesise(waves.iter().copied(), field)?;
+        }
+        Ok(result)
     }
 
     /// A bound on the frequency of any wave, with the coefficients frozen at their worst.
@@ -124,58 +145,54 @@ impl Equations {
     /// ```
     pub(crate) fn evaluate(
         &mut self,
-        state: &[Coefficients],
-        rates: &mut [Coefficients],
+        state: &Coefficients,
+        rates: &mut Coefficients,
     ) -> Result<Extremes> {
-        self.send_to_grid(0, state, |_, [u, _, _]| *u)?;
-        self.send_to_grid(1, state, |_, [_, v, _]| *v)?;
-        self.send_to_grid(2, state, |_, [_, _, geopotential]| *geopotential)?;
-        self.send_to_grid(3, state, |wave, [u, v, _]| times_i(wave.k * v - wave.l * u))?;
-
-        let fields = self.fields.each_mut().map(DMatrix::as_mut_slice);
-        let extremes =
-            multiply(fields, self.depth_at_rest.as_slice(), self.coriolis, self.shortest);
-
-        for (rate, heating) in rates.iter_mut().zip(&self.heating) {
-            *rate = [Complex::ZERO, Complex::ZERO, *heating];
+        let Self { transform, heating, k, l, fields, .. } = self;
+        for (waves, field) in state.chunks(k.len()).zip(fields.iter_mut()) {
+            transform.synthesise(waves.iter().copied(), field)?;
         }
-        self.collect(0, rates, |wave, flux, rate| rate[2] -= times_i(wave.k * flux))?;
-        self.collect(1, rates, |wave, flux, rate| rate[2] -= times_i(wave.l * flux))?;
-        self.collect(2, rates, |wave, bernoulli, rate| {
-            rate[0] -= times_i(wave.k * bernoulli);
-            rate[1] -= times_i(wave.l * bernoulli);
-        })?;
-        self.collect(3, rates, |_, force, rate| rate[0] += force)?;
-        self.collect(4, rates, |_, force, rate| rate[1] += force)?;
+        let (wavenumbers, winds) = (k.iter().zip(&*l), state.iter().zip(&state[k.len()..]));
+        let vorticity =
+            wavenumbers.clone().zip(winds).map(|((k, l), (u, v))| times_i(k * v - l * u));
+        transform.synthesise(vorticity, &mut fields[3])?;
+
+        let slices = fields.each_mut().map(DMatrix::as_mut_slice);
+        let extremes =
+            multiply(slices, self.depth_at_rest.as_slice(), self.coriolis, self.shortest);
+        let [flux_x, flux_y, bernoulli, force_x, force_y] = &*fields;
+
+        let (of_wind, of_geopotential) = rates.split_at_mut(2 * k.len());
+        let (of_u, of_v) = of_wind.split_at_mut(k.len());
+        for (rate, flux, (k, heating)) in
+            zip3(of_geopotential, transform.analyse(flux_x)?, k.iter().zip(&*heating))
+        {
+            *rate = heating - times_i(k * flux);
+        }
+        for (rate, flux, l) in zip3(of_geopotential, transform.analyse(flux_y)?, l.iter()) {
+            *rate -= times_i(l * flux);
+        }
+        for (u, bernoulli, (v, (k, l))) in
+            zip3(of_u, transform.analyse(bernoulli)?, of_v.iter_mut().zip(wavenumbers))
+        {
+            (*u, *v) = (-times_i(k * bernoulli), -times_i(l * bernoulli));
+        }
+        for (rates, force) in [(of_u, force_x), (of_v, force_y)] {
+            rates
+                .iter_mut()
+                .zip(transform.analyse(force)?)
+                .for_each(|(rate, force)| *rate += force);
+        }
         Ok(extremes)
     }
+}
 
-    fn send_to_grid(
-        &mut self,
-        field: usize,
-        state: &[Coefficients],
-        coefficient: impl Fn(&KeptWave, &Coefficients) -> Complex<f64>,
-    ) -> Result<()> {
-        let spectrum = self.outgoing.as_mut_slice();
-        for (wave, coefficients) in self.waves.iter().zip(state) {
-            spectrum[wave.place] = coefficient(wave, coefficients);
-        }
-        Ok(self.fft.inverse(&self.outgoing, &mut self.fields[field])?)
-    }
-
-    fn collect(
-        &mut self,
-        field: usize,
-        rates: &mut [Coefficients],
-        add: impl Fn(&KeptWave, Complex<f64>, &mut Coefficients),
-    ) -> Result<()> {
-        self.fft.forward(&self.fields[field], &mut self.incoming)?;
-        let spectrum = self.incoming.as_slice();
-        for (wave, rate) in self.waves.iter().zip(rates) {
-            add(wave, spectrum[wave.place], rate);
-        }
-        Ok(())
-    }
+fn zip3<A, B>(
+    rates: &mut [Complex<f64>],
+    first: impl Iterator<Item = A>,
+    second: impl Iterator<Item = B>,
+) -> impl Iterator<Item = (&mut Complex<f64>, A, B)> {
+    rates.iter_mut().zip(first).zip(second).map(|((rate, first), second)| (rate, first, second))
 }
 
 fn times_i(z: Complex<f64>) -> Complex<f64> {

@@ -3,7 +3,7 @@
 use std::mem::swap;
 
 use modes::plane::State;
-use nalgebra::DMatrix;
+use nalgebra::{Complex, DMatrix};
 
 use crate::equations::{Coefficients, Equations};
 use crate::updating::Updatable;
@@ -11,7 +11,7 @@ use crate::{Error, History, Result, require, runge_kutta};
 
 /// A forecast by the nonlinear [`Model`](crate::Model), with fourth-order Runge-Kutta steps.
 ///
-/// A step costs 36 FFTs and allocates nothing. From 256 × 256 points up it uses the threads of
+/// A step costs 36 FFTs and allocates nothing. From 512 × 512 points up it uses the threads of
 /// rayon's pool, and the result does not depend on how many there are. A step that fails leaves
 /// the run as it was before that step.
 ///
@@ -33,12 +33,12 @@ pub struct Run {
     longest_step: f64,
     time: f64,
     highest_frequency: f64,
-    state: Vec<Coefficients>,
-    tendency: Vec<Coefficients>,
+    state: Vec<Complex<f64>>,
+    tendency: Vec<Complex<f64>>,
     /// The next state and its tendency, until they are known to be sound.
-    next: Vec<Coefficients>,
-    next_tendency: Vec<Coefficients>,
-    stage: Vec<Coefficients>,
+    next: Vec<Complex<f64>>,
+    next_tendency: Vec<Complex<f64>>,
+    stage: Vec<Complex<f64>>,
 }
 
 impl Run {
@@ -182,16 +182,16 @@ impl Updatable for Run {
 }
 
 /// `total` += `time` × `rates`.
-fn add(total: &mut [Coefficients], time: f64, rates: &[Coefficients]) {
-    for (total, rate) in total.as_flattened_mut().iter_mut().zip(rates.as_flattened()) {
+fn add(total: &mut Coefficients, time: f64, rates: &Coefficients) {
+    for (total, rate) in total.iter_mut().zip(rates) {
         *total += time * rate;
     }
 }
 
 /// `total` = `start` + `time` × `rates`.
-fn sum(total: &mut [Coefficients], start: &[Coefficients], time: f64, rates: &[Coefficients]) {
-    let terms = start.as_flattened().iter().zip(rates.as_flattened());
-    for (total, (start, rate)) in total.as_flattened_mut().iter_mut().zip(terms) {
+fn sum(total: &mut Coefficients, start: &Coefficients, time: f64, rates: &Coefficients) {
+    let terms = start.iter().zip(rates);
+    for (total, (start, rate)) in total.iter_mut().zip(terms) {
         *total = start + time * rate;
     }
 }

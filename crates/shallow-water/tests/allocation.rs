@@ -11,7 +11,7 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 #[test]
 fn steps_allocate_nothing_on_one_thread_or_two() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
-    for points in [32, 256] {
+    for points in [32, 512] {
         pool.install(|| {
             let grid = Grid::new(points, points, 10.0, 10.0).unwrap();
             let state = State { u: grid.field(|_, _| 0.1), ..State::rest(&grid) };

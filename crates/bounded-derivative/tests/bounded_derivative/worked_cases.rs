@@ -113,3 +113,12 @@ fn a_jet_in_the_channel_gets_its_geostrophic_slope() {
         );
     }
 }
+
+#[test]
+fn of_the_geopotential_only_the_mean_is_kept() {
+    let (model, level) = (scaled_model(0.1), eddies());
+    let wavy = State { geopotential: model.grid().field(|x, y| (x - y).cos()), ..level.clone() };
+    let [level, wavy] =
+        [level, wavy].map(|state| balance::on_plane(&model, &state, Order::First).unwrap());
+    assert!((&level - &wavy).to_vector().amax() < 1e-13);
+}

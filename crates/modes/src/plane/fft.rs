@@ -12,14 +12,14 @@ use super::{Grid, Spectrum, Wave};
 use crate::{Result, require};
 
 /// Below this number of points threads cost more than they save.
-const PARALLEL_POINTS: usize = 256 * 256;
+const PARALLEL_POINTS: usize = 512 * 512;
 /// Lines are transposed this many at a time, so that each line of the cache is fetched once.
 const BLOCK: usize = 8;
 const SIZED: &str = "the buffers were sized for this plan";
 
 /// Transforms between fields and spectra on one [`Grid`], with the workspace that they need.
 ///
-/// [`forward`](Self::forward) and [`inverse`](Self::inverse) allocate nothing. From 256 × 256
+/// [`forward`](Self::forward) and [`inverse`](Self::inverse) allocate nothing. From 512 × 512
 /// points up they use the threads of the rayon pool in which the `Fft` was made; the result does
 /// not depend on how many there are. A clone shares the plans and has a workspace of its own.
 ///
@@ -39,6 +39,8 @@ pub struct Fft {
     inverse_x: Arc<dyn ComplexToReal<f64>>,
     forward_y: Arc<dyn rustfft::Fft<f64>>,
     inverse_y: Arc<dyn rustfft::Fft<f64>>,
+    /// How many wavenumbers along x count, from the mean up.
+    kept_x: usize,
     /// The field when it has been transformed along x only.
     halfway: Vec<Complex<f64>>,
     /// One for each thread.
@@ -76,9 +78,17 @@ impl Fft {
             inverse_x,
             forward_y,
             inverse_y,
+            kept_x: waves_x,
             halfway: vec![Complex::ZERO; waves_x * points_y],
             workspaces: vec![workspace; threads],
         }
+    }
+
+    /// Takes every wave with more than `wavelengths` along *x* to be zero, in both directions of
+    /// the transform, and saves the work on it. A de-aliased model can skip a third of them.
+    #[must_use]
+    pub fn truncated_x(self, wavelengths: usize) -> Self {
+        Self { kept_x: wavelengths.saturating_add(1).min(self.kept_x), ..self }
     }
 
     /// The grid that it was planned for.
@@ -104,8 +114,10 @@ impl Fft {
                 forward_x.process_with_scratch(line, coefficients, scratch).expect(SIZED);
             }
         });
-        in_blocks(workspaces, spectrum.as_mut_slice(), points_y, |workspace, first, block| {
-            transpose(halfway, waves_x, first, block);
+        let (kept, dropped) = spectrum.as_mut_slice().split_at_mut(self.kept_x * points_y);
+        dropped.fill(Complex::ZERO);
+        in_blocks(workspaces, kept, points_y, |workspace, first, block| {
+            transpose(halfway, waves_x, first, block, points_y);
             forward_y.process_with_scratch(block, &mut workspace.scratch);
         });
         Ok(())
@@ -120,14 +132,16 @@ impl Fft {
         let ((points_x, points_y), (_, waves_x)) = (field.shape(), spectrum.shape());
         let Self { inverse_x, inverse_y, halfway, workspaces, .. } = self;
 
+        let (kept_x, halfway) = (self.kept_x, &mut halfway[..self.kept_x * points_y]);
         in_blocks(workspaces, halfway, points_y, |workspace, first, block| {
             block.copy_from_slice(&spectrum.as_slice()[first * points_y..][..block.len()]);
             inverse_y.process_with_scratch(block, &mut workspace.scratch);
         });
         in_blocks(workspaces, field.as_mut_slice(), points_x, |workspace, first, lines| {
             let block = &mut workspace.block[..lines.len() / points_x * waves_x];
-            transpose(halfway, points_y, first, block);
+            transpose(halfway, points_y, first, block, waves_x);
             for (waves, line) in block.chunks_exact_mut(waves_x).zip(lines.chunks_mut(points_x)) {
+                waves[kept_x..].fill(Complex::ZERO);
                 // In a real field these two are real, but for round-off.
                 (waves[0].im, waves[waves_x - 1].im) = (0.0, 0.0);
                 inverse_x.process_with_scratch(waves, line, &mut workspace.scratch).expect(SIZED);
@@ -245,18 +259,18 @@ fn in_blocks<T: Send>(
     }
 }
 
-/// Fills the lines of `block` with entries `first`, `first + 1`, … of each line of `source`.
+/// Begins the lines of `block` with entries `first`, `first + 1`, … of each line of `source`.
 fn transpose(
     source: &[Complex<f64>],
     line_length: usize,
     first: usize,
     block: &mut [Complex<f64>],
+    block_line_length: usize,
 ) {
-    let lines = source.len() / line_length;
-    let width = block.len() / lines;
+    let width = block.len() / block_line_length;
     for (index, line) in source.chunks_exact(line_length).enumerate() {
         for (offset, &entry) in line[first..first + width].iter().enumerate() {
-            block[offset * lines + index] = entry;
+            block[offset * block_line_length + index] = entry;
         }
     }
 }

@@ -19,7 +19,7 @@ fn distance(first: &State, second: &State) -> f64 {
 
 #[test]
 fn derivatives_of_a_wave_are_exact_on_small_grids_and_on_threaded_ones() {
-    for (points_x, points_y) in [(10, 14), (300, 258)] {
+    for (points_x, points_y) in [(10, 14), (540, 486)] {
         let grid = Grid::new(points_x, points_y, TAU, PI).unwrap();
         let mut fft = Fft::new(grid);
         let wave = grid.field(|x, y| (3.0 * x - 4.0 * y).sin());
@@ -141,4 +141,20 @@ fn a_grid_and_its_modes_keep_their_measures() {
     assert!((modes.norm(&uniform).unwrap() - 5.0).abs() < 1e-14);
     assert!((modes.fast_fraction(&uniform).unwrap() - 0.6).abs() < 1e-14);
     assert!(format!("{modes:?}").contains("shape: (4, 6)"));
+}
+
+#[test]
+fn a_truncated_transform_drops_the_shorter_waves_both_ways() {
+    let grid = Grid::new(12, 10, TAU, TAU).unwrap();
+    let (mut whole, field) = (Fft::new(grid), state(&grid, 1).u);
+    let spectrum = whole.spectrum(&field).unwrap();
+    for wavelengths in [0, 3, usize::MAX] {
+        let long =
+            whole.multiply(&field, |wave| f64::from(wave.index.0 as usize <= wavelengths)).unwrap();
+        let (mut truncated, mut reused) =
+            (Fft::new(grid).truncated_x(wavelengths), spectrum.clone());
+        truncated.forward(&field, &mut reused).unwrap();
+        assert!((whole.field(&reused).unwrap() - &long).amax() < 1e-14);
+        assert!((truncated.field(&spectrum).unwrap() - long).amax() < 1e-14);
+    }
 }

@@ -109,8 +109,8 @@ fn threads_do_not_change_a_large_run() {
     let on = |threads: usize| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
-            let model = over_hills(256);
-            run_for(&model, &eddies(&model, 0.1), 0.01, 0.02).state().unwrap()
+            let model = over_hills(512);
+            run_for(&model, &eddies(&model, 0.1), 0.005, 0.01).state().unwrap()
         })
     };
     assert!(on(1) == on(3));
