@@ -6,7 +6,13 @@
 use std::path::Path;
 
 fn main() {
-    let folder = if Path::new("crates").is_dir() { "crates" } else { "book/crates" };
+    // A checkout and its package may share a target folder. Each has a file that the other lacks,
+    // and Cargo runs this again when the file that it names is missing.
+    let (folder, witness) = if Path::new("crates").is_dir() {
+        ("crates", "crates/modes/Cargo.toml")
+    } else {
+        ("book/crates", "Cargo.toml.orig")
+    };
     println!("cargo::rustc-env=CRATES={folder}");
-    println!("cargo::rerun-if-changed=book/build.rs");
+    println!("cargo::rerun-if-changed={witness}");
 }
