@@ -31,9 +31,11 @@ fn two_satellites(report: &mut Report) -> Result {
 fn safest_interval(report: &mut Report) {
     let highest = POINTS / 2 - 1;
     let worst = |interval: f64| {
+        // With `target-cpu=native`, Rust 1.95 can drop the last terms of this as a fold of `f64::max`.
         (1..=highest)
             .map(|xi| 1.0 / (TAU * xi as f64 * B * interval).sin().abs())
-            .fold(0.0, f64::max)
+            .max_by(f64::total_cmp)
+            .unwrap_or(f64::NAN)
     };
     // The search has the predicted interval among its own, and must find none better.
     let least = linspace(0.0..=0.5, 6401).into_iter().map(worst).fold(f64::INFINITY, f64::min);
