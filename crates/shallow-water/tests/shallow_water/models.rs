@@ -77,8 +77,9 @@ fn the_shortest_kept_waves_leave_no_alias() {
     let model = Model::new(square(12), 0.0, 1.0).unwrap();
     for wavenumber in [3.0, 4.0] {
         let u = model.grid().field(|x, _| 0.1 * (wavenumber * x + 0.4).sin());
-        let rates = model.tendency(&State { u, ..State::rest(&model.grid()) }).unwrap();
-        assert!(rates.u.amax() < 1e-15);
+        let (v, rest) = (u.transpose(), State::rest(&model.grid()));
+        assert!(model.tendency(&State { u, ..rest.clone() }).unwrap().u.amax() < 1e-15);
+        assert!(model.tendency(&State { v, ..rest }).unwrap().v.amax() < 1e-15);
     }
 }
 
